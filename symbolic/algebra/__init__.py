@@ -1,0 +1,1 @@
+"""Polynomials, elimination, real roots and inequalities. This layer knows no differential equations."""

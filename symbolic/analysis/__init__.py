@@ -1,0 +1,1 @@
+"""Models, their equilibria, and everything that is derived from them."""

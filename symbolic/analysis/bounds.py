@@ -1,0 +1,140 @@
+"""Positivity and boundedness of solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra.conditions import shortened
+from ..algebra.kernels import normal_form, substitute
+from ..algebra.region import QUICK, Decision, Region, every
+from ..algebra.signs import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, evident_sign, relation
+from .field import VectorField, remembered
+from .regimes import regimes
+from .singular import limit_on_face
+from .terms import balancing_weights, by_shape, is_gain
+
+
+@dataclass(frozen=True)
+class Face:
+    """The rate of a state where that state is zero, and whether it is never negative there."""
+
+    state: sp.Symbol
+    rate: sp.Expr | None
+    inward: Decision
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Under `condition`, total' + rate*total <= constant, so in the limit total <= constant/rate."""
+
+    total: sp.Expr
+    rate: sp.Symbol
+    constant: sp.Expr
+    rate_limits: tuple[sp.Expr, ...]  # Any positive rate up to the least of these will do.
+    condition: sp.Basic
+
+
+def faces(field: VectorField, given: sp.Basic = sp.true) -> Iterator[Face]:
+    """By Nagumo's theorem the non-negative orthant is invariant if and only if every face is `inward`."""
+    for regime in regimes(field):
+        model = regime.confined
+        for x in (x for x in field.states if field.signs[x] != ANY):
+            signs = {s: sign for s, sign in field.signs.items() if s != x}
+            region = Region(signs, [substitute(c, {x: sp.S.Zero}) for c in (*model.assumptions, given)])
+            if regime.condition is not sp.true and region.is_empty(QUICK):
+                continue
+            rate = limit_on_face(model, model.rhs[x], [x])
+            if rate is None or rate.has(sp.nan):
+                yield Face(x, None, Decision(None, reason="the rate has no known limit on this face"))
+            else:
+                yield Face(x, rate, region.prove(relation(rate, NONNEGATIVE), 0.2, tidy=True))
+
+
+@remembered
+def orthant_invariance(field: VectorField) -> Decision:
+    return every(face.inward for face in faces(field)).exported()
+
+
+@remembered
+def ultimate_bound(field: VectorField) -> Bound | None:
+    """A weighted sum of all the states that obeys a linear differential inequality, if one is found."""
+    if ANY in (field.signs[x] for x in field.states):
+        return None
+    found = []
+    for regime in regimes(field):
+        rates = list(regime.model.rhs.values())
+        for weights in (balancing_weights(rates, field.states), [sp.S.One] * len(rates), _cautious_weights(regime.model)):
+            weights = [normal_form(w, field.signs) for w in weights]
+            if all(field.admissible.sign(w) == POSITIVE for w in weights):
+                found += filter(None, [_bound(field, regime.model, weights)])
+                if found and found[-1].condition is sp.true:
+                    return found[-1]
+    return next(iter(found), None)
+
+
+def _cautious_weights(field: VectorField) -> list[sp.Expr]:
+    """Weights small enough that each consumer gains no more than any one of its sources loses."""
+    tables = [by_shape(rate, field.states) for rate in field.rhs.values()]
+    weights: list[sp.Expr] = []
+    for j, table in enumerate(tables):
+        gains = [s for s, c in table.items() if s != 1 and s not in field.states and is_gain(c)]
+        ratios = [-table[s] / (weights[i] * tables[i][s]) for s in gains for i in range(j) if not is_gain(tables[i].get(s, sp.S.One))]
+        weights.append(1 / sp.Add(*ratios) if ratios else sp.S.One)
+    return weights
+
+
+def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr]) -> Bound | None:
+    states, admissible = field.states, field.admissible
+    total, eta = sp.Add(*(w * x for w, x in zip(weights, states))), field.fresh("eta")
+    table = {s: normal_form(c, field.signs) for s, c in by_shape(model.rate_of(total), states).items()}
+    conditions = []
+    for shape, c in list(table.items()):
+        if shape == 1 or shape in states or admissible.prove(relation(c, NONPOSITIVE), QUICK):
+            continue
+        if (ceiling := _ceiling(field, shape)) and evident_sign(c, field.signs) == POSITIVE:
+            table[ceiling[1]] = table.get(ceiling[1], 0) + c * ceiling[0]
+        elif admissible.prove(relation(c, POSITIVE), QUICK):
+            return None
+        else:
+            conditions.append(relation(c, NONPOSITIVE))
+    constant, squares, limits = table.get(sp.S.One, sp.S.Zero), sp.S.Zero, []
+    for x, w in zip(states, weights):
+        growth, crowding = sp.S(table.get(x, 0)), -sp.S(table.get(x**2, 0))
+        if evident_sign(crowding, field.signs) == POSITIVE and evident_sign(growth, field.signs) != NEGATIVE:
+            constant += (growth + eta * w) ** 2 / (4 * crowding)
+            squares += crowding * (x - (growth + eta * w) / (2 * crowding)) ** 2
+        elif growth == 0 and evident_sign(crowding, field.signs) != POSITIVE:
+            return None
+        else:
+            limits.append(normal_form(-growth / w, field.signs))
+            conditions.append(relation(limits[-1], POSITIVE))
+    condition = shortened(sp.And(*conditions), admissible)
+    if condition is sp.false:
+        return None
+    # The construction only proposes. What is left after completing the squares is proved non-negative in each regime.
+    given = [condition, *(relation(eta, NONPOSITIVE, limit) for limit in limits)]
+    for regime in regimes(field):
+        region = Region(field.signs | {eta: POSITIVE}, [*regime.confined.assumptions, *given])
+        slack = by_shape(constant - regime.model.rate_of(total) - eta * total - squares.replace(lambda e: e.is_Pow and e.exp == 2 and e.has(*states), sp.expand), states)
+        parts = [relation(c * shape, NONNEGATIVE) for shape, c in slack.items()]
+        whole = relation(sp.Add(*(c * shape for shape, c in slack.items())), NONNEGATIVE)
+        if not (all(region.prove(part, QUICK) for part in parts) or region.prove(whole, 4 * QUICK)):
+            return None
+    return Bound(total, eta, constant, tuple(dict.fromkeys(limits)), condition)
+
+
+def _ceiling(field: VectorField, shape: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
+    """A constant c and a unit u, 1 or a state, with shape <= c*u, for a saturating shape such as x*y/(a + y)."""
+    for unit in (sp.S.One, *(x for x in field.states if shape.has(x))):
+        ratio = shape / unit
+        inside = [x for x in field.states if ratio.has(x)]
+        for x in inside:
+            others = dict.fromkeys(inside, sp.S.Zero)
+            for candidate in (ratio.xreplace(others), normal_form(ratio.xreplace({x: 1 / x})).xreplace(others)):
+                usable = not candidate.has(sp.nan, sp.zoo) and evident_sign(candidate, field.signs) == POSITIVE
+                if usable and field.domain.prove(relation(ratio, NONPOSITIVE, candidate), QUICK):
+                    return candidate, unit
+    return None

@@ -1,0 +1,45 @@
+"""What can be proved of an equilibrium beyond its neighbourhood."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra.kernels import substitute
+from ..algebra.region import QUICK
+from .equilibrium import Equilibrium
+from .lyapunov import Lyapunov, find_lyapunov
+from .planar import Dulac, find_dulac, is_trapped
+
+
+@dataclass(frozen=True)
+class GlobalStability:
+    """Under `condition`, the equilibrium attracts every solution in which its own species are present.
+
+    The proof is by `lyapunov` and LaSalle's principle, or else by `dulac` and the Poincare-Bendixson theorem.
+    """
+
+    equilibrium: Equilibrium
+    condition: sp.Basic
+    lyapunov: Lyapunov | None = None
+    dulac: Dulac | None = None
+
+
+def global_stability(e: Equilibrium, given: sp.Basic | None = None) -> GlobalStability | None:
+    """A proof wherever the equilibrium is locally stable, or where `given` holds, if one is found."""
+    with e.field.step():
+        if e.dimension or not e.differentiable or e.regime is not sp.true or e.short_stable is sp.false:
+            return None
+        local = substitute(e.short_stable, e.test.names) if not e.is_numeric else sp.true
+        condition = local if given is None else given
+        region = e.open_region.where(condition)
+        if region.is_empty(QUICK).holds is not False:
+            return None
+        if found := find_lyapunov(e.field, e.coordinates, region):
+            return GlobalStability(e, condition, lyapunov=found)
+        if len(e.field.states) == 2 and region.prove(local, QUICK) and is_trapped(e, region):
+            parameters_only = condition if not condition.has(*e.field.stars.values()) else sp.true
+            if dulac := find_dulac(e.field, parameters_only):
+                return GlobalStability(e, condition, dulac=dulac)
+    return None

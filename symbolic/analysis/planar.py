@@ -1,0 +1,99 @@
+"""Global behaviour in the plane: Dulac's criterion and the Poincare-Bendixson theorem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import product
+
+import sympy as sp
+
+from ..algebra.kernels import normal_form, substitute
+from ..algebra.region import QUICK, Decision, Region, every
+from ..algebra.signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, relation
+from .bounds import ultimate_bound
+from .equilibria import equilibria
+from .equilibrium import Equilibrium
+from .field import VectorField, jacobian, remembered
+from .kinds import spectral_property
+from .regimes import is_piecewise
+from .singular import poles
+
+
+@dataclass(frozen=True)
+class Dulac:
+    """If `decision` holds, the divergence of multiplier * field keeps one sign, so no cycle lies in the open quadrant."""
+
+    multiplier: sp.Expr
+    divergence: sp.Expr
+    decision: Decision
+
+
+def check_dulac(field: VectorField, multiplier: sp.Expr, given: sp.Basic = sp.true, effort: float = 1.0) -> Dulac:
+    divergence = normal_form(sp.Add(*((multiplier * f).diff(x) for x, f in field.rhs.items())), field.signs)
+    region = field.interior.where(given)
+    below = [*poles(field), sp.fraction(normal_form(multiplier, field.signs))[1]]
+    smooth = every(region.prove(relation(p, NONZERO), effort, tidy=True) for p in below)
+    # The quadrant is connected, so a divergence that never vanishes has one sign for each choice of parameters.
+    decision = every([smooth, region.prove(relation(divergence, NONZERO), effort, tidy=effort >= 1)])
+    if smooth and not decision:
+        samples = (dict(zip(field.states, point)) for point in ((1, 1), (2, 3), (5, sp.S.Half)))
+        varies = sp.Or(*(relation(substitute(divergence, {x: sp.S(v) for x, v in at.items()}), NONZERO) for at in samples))
+        weak = (every(region.prove(c, effort) for c in (relation(divergence, mask | ZERO), varies)) for mask in (NEGATIVE, POSITIVE))
+        decision = next(filter(None, weak), decision)
+    return Dulac(multiplier, divergence, decision)
+
+
+def find_dulac(field: VectorField, given: sp.Basic = sp.true) -> Dulac | None:
+    """A multiplier x**a * y**b, perhaps times a denominator of the field."""
+    if len(field.states) != 2 or is_piecewise(field):
+        return None
+    x, y = field.states
+    powers = [(0, 0)] if ANY in (field.signs[x], field.signs[y]) else list(product((-1, 0, -2), repeat=2))
+    scales = dict.fromkeys([sp.S.One, *(sp.fraction(normal_form(f, field.signs))[1].as_independent(x, y, as_Add=False)[1] for f in field.rhs.values())])
+    checks = (check_dulac(field, scale * x**a * y**b, given, QUICK / 2) for scale in scales for a, b in powers)
+    return next((found for found in checks if found.decision), None)
+
+
+@remembered
+def dulac_function(field: VectorField) -> Dulac | None:
+    return find_dulac(field)
+
+
+def is_trapped(e: Equilibrium, region: Region) -> bool:
+    """Whether, on the region, every positive orbit ends in a compact part of the open quadrant, with `e` the only rest point there.
+
+    The axes are invariant and orbits are bounded. No equilibrium on an axis attracts an interior orbit, and each is
+    hyperbolic, so by the Butler-McGehee lemma no limit set touches an axis.
+    """
+    field, solved = e.field, equilibria(e.field)
+    if len(field.states) != 2 or e.regime is not sp.true or field.constraints or not solved.complete or poles(field):
+        return False
+    if e.solution.unknowns and len(e.solution.equations) != 1 or 0 in e.coordinates.values() or e.unknowns:
+        return False
+    if not all(f.is_rational_function(*field.states) and f.xreplace({x: sp.S.Zero}) == 0 for x, f in field.rhs.items()):
+        return False
+    bound = ultimate_bound(field)
+    if bound is None or not region.prove(sp.And(bound.condition, *solved.assumptions), 2 * QUICK):
+        return False
+    for other in (other for other in solved if other is not e):
+        if other.unknowns or other.polynomial_exists.has(*other.solution.unknowns, *field.stars.values()):
+            return False
+        present = region.where(other.polynomial_exists) if not e.is_numeric else region
+        if 0 not in other.coordinates.values():
+            if not present.is_empty(2 * QUICK):
+                return False
+            continue
+        diagonal = [substitute(jacobian(field)[i, i], other.point) for i in range(2)]
+        invades = sp.Or(*(relation(d, POSITIVE) for d, x in zip(diagonal, field.states) if other.point[x] == 0))
+        if not present.prove(invades & relation(diagonal[0] * diagonal[1], NONZERO), 2 * QUICK):
+            return False
+    return True
+
+
+def cycle_condition(e: Equilibrium) -> sp.Basic | None:
+    """A condition under which the Poincare-Bendixson theorem gives a periodic orbit around `e`: that it is a source."""
+    if len(e.field.states) != 2 or e.dimension or not e.differentiable:
+        return None
+    source = spectral_property(e.linearisation, "source").yes
+    region = e.region.where(source)
+    return source if region.is_empty(QUICK).holds is False and is_trapped(e, region) else None
