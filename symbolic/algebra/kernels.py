@@ -11,7 +11,7 @@ from typing import Any
 
 import sympy as sp
 
-from .polynomials import Ratio, coefficients, factor
+from .polynomials import Poly, Ratio, coefficients, factor, remainder
 from .ring import Ring, symbols_of, to_rational
 from .signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, RELATIONS, ZERO, evident_sign, relation
 
@@ -47,7 +47,7 @@ class Kernels:
     def restore(self, expression: sp.Expr) -> sp.Expr:
         if not self.meaning:
             return expression
-        return expression.xreplace(self.meaning).replace(lambda e: e.is_Add or e.is_Mul, _regrouped)
+        return regrouped(expression.xreplace(self.meaning))
 
     def flatten(self, e: sp.Expr) -> sp.Expr:
         if e.is_Symbol or e.is_Rational:
@@ -201,6 +201,10 @@ class Kernels:
         return result
 
 
+def regrouped(expression: sp.Expr) -> sp.Expr:
+    return expression.replace(lambda e: e.is_Add or e.is_Mul, _regrouped)
+
+
 def _regrouped(e: sp.Expr) -> sp.Expr:
     """Undo the splitting of logarithms and powers: log(a) - log(b) is log(a/b), and a**r/b**r is (a/b)**r."""
     groups: dict[sp.Expr, list[tuple[sp.Expr, sp.Expr]]] = {}
@@ -235,8 +239,18 @@ def normal_form(expression: sp.Expr, signs: Mapping[sp.Symbol, int] | None = Non
         return expression
     kernels = Kernels(signs)
     flat = kernels.flatten(expression)
-    ring = Ring(symbols_of(flat))
-    return kernels.restore(ring.factored(ring.ratio(flat)))
+    ring = Ring(symbols_of(flat, *kernels.facts))
+    value = ring.ratio(flat)
+    for fact in reversed(kernels.facts):
+        if fact.rel_op == "==":
+            value = _modulo(value, ring.ratio(fact.lhs - fact.rhs).num, ring.index[fact.lhs.base])
+    return kernels.restore(ring.factored(value))
+
+
+def _modulo(value: Ratio, divisor: Poly, root: int) -> Ratio:
+    """The value with high powers of a root replaced by its radicand."""
+    (top, m), (bottom, n) = (remainder(p, divisor, root) for p in (value.num, value.den))
+    return Ratio(top, bottom) * Ratio(coefficients(divisor, root)[-1]) ** (n - m)
 
 
 def numerator(expression: sp.Expr, signs: Mapping[sp.Symbol, int] | None = None) -> sp.Expr:

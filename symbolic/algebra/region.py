@@ -130,6 +130,13 @@ class Region:
         facts = (formulas.from_sympy(fact, ring.ratio) for fact in kernels.facts)
         return list(whole.refine(all_of([*facts, *map(self._formula, self.conditions)])))
 
+    def pivots(self) -> list[sp.Symbol] | None:
+        """Symbols for which the region's equations can be solved rationally, in one piece, or None."""
+        kernels, ring = self._space
+        if len(self._cells) != 1 or self._cells[0].chain:
+            return None
+        return [ring.symbols[v] for v in self._cells[0].solved if ring.symbols[v] not in kernels.meaning]
+
     def _sampler(self, cell: Cell) -> Sampler:
         return Sampler(cell, self._space[1], self._space[0])
 
@@ -216,15 +223,21 @@ class Region:
             return Decision(True, "signs")
         count = max(40, int(budget.current().samples * effort / (8 if cell.chain or sampler.computed else 1)))
         exhaustive = not sampler.free
-        for assignment in sampler.assignments(count, view):
+        found: list[tuple[int, int, Witness]] = []
+        for k, assignment in enumerate(sampler.assignments(count, view)):
             try:
                 for point in sampler.points(assignment):
-                    exhaustive = False
-                    witness = self._confirmed(sampler.simplified(point) if tidy else point, statement)
-                    if witness is not None:
-                        return Decision(False, witness=witness)
+                    exhaustive, point = False, sampler.simplified(point) if tidy else point
+                    if (witness := self._confirmed(point, statement)) is not None:
+                        found.append((point.height(), k, witness))
+                        break
             except Unresolved:
                 exhaustive = False
+            # A witness with large numbers is kept while a few more draws look for a plainer one.
+            if found and (not tidy or found[-1][0] <= 3 * len(cell.signs) or len(found) >= 5 or k > found[0][1] + 200):
+                break
+        if found:
+            return Decision(False, witness=min(found, key=lambda f: f[:2])[2])
         return Decision(True, "evaluation") if exhaustive else Decision(None, samples=count)
 
     def _solve(self, cell: Cell, statement: sp.Basic, effort: float, search: Decision) -> Decision:
@@ -266,6 +279,9 @@ class SinglePoint(Region):
 
     def where(self, *conditions: sp.Basic) -> Region:
         return SinglePoint(self.point, [*self.conditions, *conditions])
+
+    def pivots(self) -> None:
+        return None
 
     def samples(self, count: int = 0) -> list[Witness]:
         return [self.point] if all(reals.holds(c, self.point) for c in self.conditions) else []

@@ -13,7 +13,7 @@ import sympy as sp
 
 from .. import budget
 from .elimination import Branch, decompose
-from .kernels import Kernels, coefficients_in, normal_form, substitute
+from .kernels import Kernels, coefficients_in, normal_form, regrouped, substitute
 from .polynomials import Poly, factor
 from .ring import Ring, symbols_of
 from .signs import ANY, NONNEGATIVE, NONZERO, POSITIVE, ZERO, coefficient_sign, evident_sign, relation
@@ -146,7 +146,11 @@ class _System:
         names = {k: sp.Symbol(f"root_{i + 1}") for i, k in enumerate(self.radicals)}
         meaning = {**self.kernels.meaning, **names}
         every = [*self.unknowns, *self.radicals]
-        values = {s: ring.factored(branch.solved[i]).xreplace(meaning) for i, s in enumerate(every) if i in branch.solved}
+
+        def restore(e: sp.Expr) -> sp.Expr:
+            return regrouped(e.xreplace(meaning)) if meaning else e
+
+        values = {s: restore(ring.factored(branch.solved[i])) for i, s in enumerate(every) if i in branch.solved}
         leading = [ring.symbols[v] for v, _ in branch.chain]
         left = [names.get(s, s) for s in [*leading, *(s for s in every if s not in values and s not in leading)]]
         conditions = [substitute(c, meaning) for c in self.conditions]
@@ -155,7 +159,7 @@ class _System:
         return Solution(
             {s: values.get(s, s) for s in self.unknowns},
             left,
-            [ring.compact(p).xreplace(meaning) for _, p in branch.chain],
+            [restore(ring.compact(p)) for _, p in branch.chain],
             [substitute(c, at) for c in conditions],
             {s for i, s in enumerate(self.unknowns) if self._never_zero(branch.solved[i].num if i in branch.solved else ring.gen(i), branch)},
             {name: NONNEGATIVE for name in names.values() if name in left},

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 import sympy as sp
 
 from ..notation import latex_name
+from ..wording import Message, Sentences, plain
 
 
 def latex(expression: sp.Basic) -> str:
@@ -18,3 +20,16 @@ def latex(expression: sp.Basic) -> str:
 def typeset(rows: Iterable[tuple[str, str, sp.Basic]]) -> str:
     lines = (f"{left} &{sign} {latex(right)}" for left, sign, right in rows)
     return r"$\displaystyle \begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$"
+
+
+def markdown(value: object) -> str:
+    """A message with its formulas typeset and its text escaped."""
+    if isinstance(value, Message):
+        return value.render(markdown, markdown)
+    if isinstance(value, dict):
+        return ", ".join(f"{markdown(k)} = {markdown(v)}" for k, v in value.items())
+    if isinstance(value, list | Sentences):
+        return (", " if isinstance(value, list) else " ").join(map(markdown, value))
+    if isinstance(value, sp.Basic | sp.MatrixBase):
+        return f"${latex(value)}$"
+    return re.sub(r"[\\`*_\[\]<>$&#|]", lambda c: f"&#{ord(c[0])};", plain(value))

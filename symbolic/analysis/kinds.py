@@ -70,15 +70,18 @@ def _hyperbolic(c: Sequence[sp.Expr]) -> Property:
     return Property(regular & no_pair, relation(c[-1], ZERO))
 
 
+def discriminant(c: Sequence[sp.Expr]) -> sp.Expr:
+    """Of a monic polynomial up to a cubic. It is non-negative if and only if all roots are real."""
+    if len(c) < 4:
+        return c[1] ** 2 - 4 * c[2] if len(c) == 3 else sp.S.One
+    _, p, q, r = c
+    return 18 * p * q * r - 4 * p**3 * r + p**2 * q**2 - 4 * q**3 - 27 * r**2
+
+
 def _all_real(c: Sequence[sp.Expr]) -> Property:
     n = len(c) - 1
-    if n == 1:
-        return _exactly(sp.true)
-    if n == 2:
-        return _exactly(relation(c[1] ** 2 - 4 * c[2], NONNEGATIVE))
-    if n == 3:
-        _, p, q, r = c
-        return _exactly(relation(18 * p * q * r - 4 * p**3 * r + p**2 * q**2 - 4 * q**3 - 27 * r**2, NONNEGATIVE))
+    if n <= 3:
+        return _exactly(relation(discriminant(c), NONNEGATIVE))
     newton = (k * (n - k) * c[k] ** 2 - (k + 1) * (n - k + 1) * c[k - 1] * c[k + 1] for k in range(1, n))
     return Property(sp.false, sp.Or(*(relation(gap, NEGATIVE) for gap in newton)))
 

@@ -82,7 +82,7 @@ class Linearisation:
         """An expression in the states, at the point. Raises NoJacobian where it is undefined."""
         zeros = {x: sp.S.Zero for x, value in self.coordinates.items() if value == 0}
         if zeros and any(not p.exp.is_Rational for p in expression.atoms(sp.Pow)):
-            expression = sp.powsimp(expression, deep=True, combine="exp")
+            expression = sp.powsimp(sp.expand_power_base(expression, force=True), deep=True, combine="exp")
             powers = [p for p in expression.atoms(sp.Pow) if p.base in zeros and not p.exp.is_Rational]
             if not all(self.field.admissible.prove(relation(p.exp, POSITIVE), QUICK) for p in powers):
                 raise NoJacobian

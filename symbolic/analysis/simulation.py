@@ -54,7 +54,8 @@ class Trajectory:
         tops = [float(np.max(np.abs(part))) for part in quarters]
         if spans[3] < 1e-6 * scale or (spans[3] < 1e-3 * scale and spans[3] < 0.3 * spans[2]):
             return "converges"
-        if tops[3] > 1.2 * tops[2] > 1.44 * tops[1]:
+        heights = [v for _, v in max(self.peaks.values(), key=len, default=[])][-3:]
+        if tops[3] > 1.2 * tops[2] > 1.44 * tops[1] or (len(heights) == 3 and heights[2] / heights[1] > heights[1] / heights[0] > 1.1):
             return "grows"
         many = max(map(len, self.peaks.values()), default=0) >= 6
         return "oscillates" if many and abs(spans[3] / (spans[2] or 1) - 1) < 0.02 else "unclear"
