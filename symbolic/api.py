@@ -35,7 +35,7 @@ class Model(analysis.Model):
 
 def _public(model: analysis.Model) -> Model:
     result = Model.__new__(Model)
-    vars(result).update(vars(model), memo={})
+    vars(result).update(vars(model), memo={}, unset=result if model.unset is model else model.unset)
     return result
 
 

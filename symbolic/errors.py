@@ -25,6 +25,9 @@ class InputError(ValueError):
         where = ", ".join(part for part in place if part)
         return f"{where}: {self.problem}" if where else self.problem
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return InputError, (self.problem,), vars(self)
+
     def in_file(self, file: str, line: int = 0) -> InputError:
         """This error, with whatever it lacks of its place filled in."""
         if self.file:

@@ -30,6 +30,11 @@ class SignCase(sp.Tuple):
     def negative(self) -> sp.FiniteSet:
         return self.args[2]
 
+    @property
+    def pattern(self) -> str:
+        """The signs of the coefficients, highest power first."""
+        return "(" + ",".join({1: "+", -1: "-", 0: "0"}[s] for s in self.args[3]) + ")"
+
 
 def sign_changes(signs: Sequence[int]) -> int:
     present = [s for s in signs if s != ZERO]
@@ -58,10 +63,11 @@ def sign_cases(
     options = [[s for s in (POSITIVE, NEGATIVE) if mask & s] or [ZERO] for mask in known]
     if sum(len(o) > 1 for o in options) > _MOST_OPEN_SIGNS:
         counts = sp.FiniteSet(*range(len(coefficients)))
-        return sp.Tuple(SignCase(sp.true, counts, counts))
+        return sp.Tuple(SignCase(sp.true, counts, counts, sp.Tuple()))
     result = []
     for signs in product(*options):
         condition = sp.And(*(relation(c, s) for c, s, mask in zip(coefficients, signs, known) if s != mask))
         if condition is sp.true or possible(condition):
-            result.append(SignCase(condition, sp.FiniteSet(*allowed(signs)), sp.FiniteSet(*allowed(reflected(signs)))))
+            pattern = sp.Tuple(*({POSITIVE: 1, NEGATIVE: -1, ZERO: 0}[s] for s in signs))
+            result.append(SignCase(condition, sp.FiniteSet(*allowed(signs)), sp.FiniteSet(*allowed(reflected(signs))), pattern))
     return sp.Tuple(*result)

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from flint import arb, arb_mat, fmpq_mat
 
-from .kernels import Abbreviation, normal_form
+from .kernels import Abbreviation, normal_form, substitute
 from .matrices import leading_minors, over_ring
 from .ring import to_fmpq, to_rational
 
@@ -61,6 +61,24 @@ def determinant(coefficients: Sequence[sp.Expr], order: int) -> sp.Expr:
     if order < 2:
         return coefficients[order]
     return _expanded(coefficients, order) if order <= _LARGEST_EXPANDED else HurwitzDeterminant(order, *coefficients[1:])
+
+
+def spelled_out(condition: sp.Basic, fresh: Callable[[str], sp.Symbol]) -> tuple[sp.Basic, dict[sp.Symbol, sp.Expr]]:
+    """The condition with no HurwitzDeterminant, and the abbreviations that this needs.
+
+    A large determinant is the product of the first column of Routh's table, whose entries get names.
+    """
+    values, names = {}, {}
+    for call in sorted(condition.atoms(HurwitzDeterminant), key=sp.default_sort_key):
+        order, terms = int(call.args[0]), [sp.S.One, *call.args[1:]]
+        rows = [terms[::2], terms[1::2]]
+        for i in range(2, order + 1) if order > _LARGEST_EXPANDED + 2 else ():
+            above, last = [*rows[-2], 0], [*rows[-1], 0]
+            row = {fresh(f"{terms[1]}_row{i}_{j}"): above[j + 1] - above[0] * last[j + 1] / last[0] for j in range(len(rows[-2]) - 1)}
+            names |= row
+            rows.append(list(row))
+        values[call] = sp.Mul(*(row[0] for row in rows[1:])) if len(rows) > 2 else call.doit()
+    return substitute(condition, values) if values else condition, names
 
 
 def criteria(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:

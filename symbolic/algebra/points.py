@@ -45,6 +45,18 @@ def isolated_solutions(
     return points, families, complete
 
 
+def isolating_interval(solution: Solution, k: int, point: Witness) -> tuple[sp.Expr, sp.Expr]:
+    """Short decimals around the k-th unknown of a point, with no other root of its equation between them."""
+    u = solution.unknowns[k]
+    value, earlier = reals.approximate(point[u]), {s: point[s] for s in solution.unknowns[:k]}
+    roots = reals.real_roots(solution.equations[k], u, earlier) if solution.polynomial else None
+    gaps = [gap for root in roots or [] if (gap := abs(reals.approximate(root - point[u])))]
+    radius = min([(abs(value) or 1) * (1e-3 if roots else 1e-8), *(gap / 4 for gap in gaps)])
+    unit = sp.Integer(10) ** math.floor(math.log10(radius))
+    centre = sp.floor(sp.Rational(point[u].evalf(60)) / unit)
+    return (centre - 1) * unit, (centre + 2) * unit
+
+
 def _tower(unknowns: list[sp.Symbol], equations: list[sp.Expr]) -> list[Witness] | None:
     points: list[Witness] = [{}]
     for unknown, equation in zip(unknowns, equations):

@@ -12,7 +12,9 @@ from .. import budget
 from ..algebra import reals
 from ..algebra.conditions import as_conjunction, shortened
 from ..algebra.descartes import sign_cases
-from ..algebra.kernels import coefficients_in, substitute
+from ..algebra.hurwitz import RouthTable, routh_table
+from ..algebra.kernels import coefficients_in, normal_form, substitute
+from ..algebra.points import isolating_interval
 from ..algebra.region import QUICK, Decision, Region, SinglePoint, sides
 from ..algebra.ring import size
 from ..algebra.signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, ZERO, evident_sign, relation
@@ -175,8 +177,7 @@ class Equilibrium:
         """When every parameter is set, a narrow interval around each unknown that tells this root from the others."""
         if self.numbers is None or self.root is not None:
             return {}
-        values = {u: reals.approximate(self.numbers[u]) for u in self.solution.unknowns}
-        return {u: (sp.Rational(f"{v - abs(v) * 1e-11 - 1e-300:.13g}"), sp.Rational(f"{v + abs(v) * 1e-11 + 1e-300:.13g}")) for u, v in values.items()}
+        return {u: isolating_interval(self.solution, k, self.numbers) for k, u in enumerate(self.solution.unknowns)}
 
     @_lazy
     def _existence(self) -> tuple[sp.Basic, sp.Basic]:
@@ -224,11 +225,25 @@ class Equilibrium:
     def exists(self) -> sp.Basic:
         return self.expand(self.short_exists)
 
+    @cached_property
+    def collected(self) -> list[sp.Expr]:
+        """The defining equations in starred coordinates, each by powers of its unknown where it is a polynomial."""
+        pairs = zip(self.solution.equations, [*self.solution.unknowns, *self.solution.unknowns[-1:] * len(self.solution.equations)])
+        tables = [(equation, u, self._terms(equation, u)) for equation, u in pairs]
+        return [sp.Add(*(c * u**k for k, c in enumerate(reversed(terms)))) if terms else equation for equation, u, terms in tables]
+
+    def _terms(self, equation: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr] | None:
+        terms = coefficients_in(equation, unknown)
+        return [normal_form(-c) for c in terms] if terms and evident_sign(terms[0], self.field.signs) == NEGATIVE else terms
+
+    def approximately(self, expressions: list[sp.Expr]) -> list[float]:
+        return [reals.approximate(e, self.numbers) for e in expressions]
+
     @_lazy
     def root_cases(self) -> sp.Tuple:
         """Descartes' rule for the first of the polynomial equations that define the point."""
         solution = self.solution
-        terms = coefficients_in(solution.equations[0], solution.unknowns[0]) if solution.equations else None
+        terms = self._terms(solution.equations[0], solution.unknowns[0]) if solution.equations else None
         if terms is None or self.dimension:
             return sp.Tuple()
         admissible = self.field.admissible
@@ -275,6 +290,12 @@ class Equilibrium:
     def routh_hurwitz(self) -> sp.Tuple:
         """The Routh-Hurwitz inequalities of every factor of `charpoly`, with none dropped."""
         return sp.Tuple(*(relation(self.expand(q), POSITIVE) for q in self.linearisation.routh_hurwitz()))
+
+    @_linear
+    def routh_table(self) -> RouthTable:
+        """Routh's table of the whole characteristic polynomial, in the abbreviations of `let`."""
+        signs = {POSITIVE: 1, ZERO: 0, NEGATIVE: -1}
+        return routh_table(self.linearisation.coefficients, lambda entry: signs.get(self.region.sign(entry)))
 
     @_linear
     def short_descartes(self) -> sp.Tuple:

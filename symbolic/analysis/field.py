@@ -44,6 +44,7 @@ class VectorField:
         self.assumptions = checked_conditions(assume)
         self.name, self.budget = name, budget
         self.fixed: dict[sp.Symbol, sp.Expr] = {}
+        self.unset: Self = self  # The model before any value in `fixed` was put in.
         self.warnings: list[str] = []
         self.states = tuple(self.rhs)
         self.parameters = tuple(s for s in symbols_of(*self.rhs.values()) if s not in self.rhs)
@@ -178,6 +179,7 @@ class VectorField:
                     raise InputError(f"These values break the model's assumption {condition}. Change a value or drop the assumption.")
             other = self.derived({x: put(f) for x, f in self.rhs.items()}, [c for c in map(put, self.assumptions) if c.free_symbols])
             other.fixed |= numbers
+            other.unset = other if functions else self.unset
             other.warnings += [f"{s} is set to {v}, which is negative." for s, v in numbers.items() if v.is_Rational and mask_of(v) & NEGATIVE & ~self.signs[s]]
             self.memo[key] = other
         return self.memo[key]
@@ -233,3 +235,11 @@ def remembered(function: Callable[[Any], T]) -> Callable[[Any], T]:
 @remembered
 def jacobian(field: VectorField) -> sp.ImmutableMatrix:
     return sp.ImmutableMatrix([[field.derivative(f, x) for x in field.states] for f in field.rhs.values()])
+
+
+def per_capita_slope(field: VectorField, x: sp.Symbol) -> sp.Expr:
+    """x times the derivative of f/x, for the state's own rate f."""
+    if (per_capita_slope, x) not in field.memo:
+        terms = (field.neat(x * (t / x).diff(x)) for t in sp.Add.make_args(field.rhs[x]))
+        field.memo[per_capita_slope, x] = sp.Add(*terms)
+    return field.memo[per_capita_slope, x]

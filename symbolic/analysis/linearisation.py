@@ -16,7 +16,7 @@ from ..algebra.region import QUICK, Region
 from ..algebra.ring import size
 from ..algebra.signs import POSITIVE, ZERO, evident_sign, relation
 from ..algebra.systems import at_values
-from .field import VectorField, jacobian, per_capacity
+from .field import VectorField, jacobian, per_capacity, per_capita_slope
 
 _SHORT = 60  # Explicit coordinates longer than this never shorten an entry.
 
@@ -38,6 +38,9 @@ class Factor:
 
     def polynomial(self, variable: sp.Symbol) -> sp.Expr:
         return sp.Add(*(c * variable**k for k, c in enumerate(reversed(self.coefficients))))
+
+    def named(self, variable: sp.Symbol) -> sp.Expr:
+        return Factor((sp.S.One, *self.names), self.names).polynomial(variable)
 
     @property
     def roots(self) -> list[sp.Expr]:
@@ -98,26 +101,25 @@ class Linearisation:
         return jacobian(self.field).applyfunc(lambda e: e if e.is_Rational else self.at_point(e))
 
     @cached_property
-    def matrix(self) -> sp.ImmutableMatrix:
-        n = len(self.field.states)
-        return sp.ImmutableMatrix(n, n, lambda i, j: self._entry(int(i), int(j)))
+    def relative(self) -> sp.ImmutableMatrix:
+        """The Jacobian with the diagonal in per-capita form: where f = 0, f' is x times the derivative of f/x."""
+        result = self.plain.as_mutable()
+        for i, x in enumerate(self.field.states):
+            if self.at_rest and not result[i, i].is_Rational and evident_sign(self.coordinates[x], self.region.signs) == POSITIVE:
+                entry = self.at_point(per_capita_slope(self.field, x))
+                result[i, i] = entry if size(entry) <= size(result[i, i]) + 2 else result[i, i]
+        return result.as_immutable()
 
-    def _entry(self, i: int, j: int) -> sp.Expr:
-        entry = self.plain[i, j]
-        if entry.is_Rational:
-            return entry
-        field, x = self.field, self.field.states[j]
-        candidates = [entry]
-        if self.at_rest and i == j and evident_sign(self.coordinates[x], self.region.signs) == POSITIVE:
-            # Where f = 0, the derivative of f is x times the derivative of the per-capita rate f/x.
-            terms = [field.neat(x * (t / x).diff(x)) for t in sp.Add.make_args(field.rhs[x])]
-            relative = self.at_point(sp.Add(*terms))
-            candidates = [relative] if size(relative) <= size(entry) + 2 else [entry]
+    @cached_property
+    def matrix(self) -> sp.ImmutableMatrix:
+        return self.relative.applyfunc(lambda entry: entry if entry.is_Atom else self._shortened(entry))
+
+    def _shortened(self, entry: sp.Expr) -> sp.Expr:
         try:
-            best = self.shortest(*candidates)
+            best = self.shortest(entry)
         except ZeroDivisionError:
             raise NoJacobian from None
-        may_vanish = evident_sign(best, self.region.signs) & ZERO and best.free_symbols - set(field.parameters)
+        may_vanish = evident_sign(best, self.region.signs) & ZERO and best.free_symbols - set(self.field.parameters)
         return sp.S.Zero if may_vanish and self.region.prove(relation(best, ZERO), QUICK / 10) else best
 
     def shortest(self, *forms: sp.Expr) -> sp.Expr:
@@ -140,13 +142,13 @@ class Linearisation:
 
     def factors_of(self, block: Block) -> list[Factor]:
         if block not in self._factors:
-            options = [matrices.characteristic_factors(block.matrix)]
-            plain = self.plain.extract(list(block.indices), list(block.indices))
-            if 2 < len(block.indices) <= 8 and sum(map(size, plain)) < 1.6 * sum(map(size, block.matrix)) and plain != block.matrix:
-                # Shortening can hide a factor, such as the one from a population's total.
-                options.append(matrices.characteristic_factors(plain))
+            # Shortening an entry can hide a factor, such as the one from a population's total, or a cancellation.
+            rows = list(block.indices)
+            forms = [block.matrix, *(m.extract(rows, rows) for m in (self.relative, self.plain) if 2 < len(rows) <= 8)]
+            forms = [m for m in dict.fromkeys(forms) if sum(map(size, m)) < 1.6 * sum(map(size, block.matrix)) + 1]
+            best = min(map(matrices.characteristic_factors, forms), key=lambda found: (-len(found), sum(size(c) for f in found for c in f)))
             factors = []
-            for coefficients in (split for c in max(options, key=len) for split in self._split(c)):
+            for coefficients in (split for c in best for split in self._split(c)):
                 letter = next(self._letters) if len(coefficients) > 2 else "a"
                 names = tuple(sp.Symbol(f"{letter}_{k}") for k in range(1, len(coefficients)))
                 factors.append(Factor(tuple(coefficients), names))

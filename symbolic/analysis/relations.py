@@ -6,11 +6,13 @@ from collections.abc import Mapping
 
 import sympy as sp
 
+from ..algebra.conditions import shortened
 from ..algebra.kernels import Kernels, coefficients_in, normal_form, substitute
 from ..algebra.matrices import solve_linear
 from ..algebra.polynomials import resultant
+from ..algebra.region import Region
 from ..algebra.ring import Ring, symbols_of
-from ..algebra.signs import ZERO, evident_sign
+from ..algebra.signs import POSITIVE, RELATIONS, ZERO, evident_sign, relation
 from ..algebra.systems import at_values
 from .equilibrium import Equilibrium
 from .field import VectorField, jacobian, per_capacity
@@ -71,3 +73,22 @@ def solved_for(expression: sp.Expr, parameter: sp.Symbol, signs: Mapping[sp.Symb
             a, b, c = terms
             values += [(-b + side * sp.sqrt(normal_form(b * b - 4 * a * c, signs))) / (2 * a) for side in (-1, 1)]
     return [v for v in values if evident_sign(v, signs) & signs[parameter]]
+
+
+def specialised(equilibrium: Equilibrium, responses: Mapping[sp.FunctionClass, sp.Lambda]) -> sp.Basic | None:
+    """The stability condition, derived for unspecified functions, with formulas put in for them."""
+    if equilibrium.short_stable is None:
+        return None
+    model, at = equilibrium.field.subs(responses), equilibrium.coordinates
+
+    def put(e: sp.Basic) -> sp.Basic:
+        if not isinstance(e, sp.Expr):
+            return relation(put(e.lhs), RELATIONS[e.rel_op], put(e.rhs)) if e.is_Relational else e.func(*map(put, e.args)) if e.args else e
+        for function, formula in responses.items():
+            e = e.replace(function, formula)
+        return e.doit()
+
+    signs = model.parameter_signs | {s: POSITIVE for s in model.stars.values() if s in at.values()}
+    resting = [relation(substitute(f, at), ZERO) for f in model.rhs.values()]
+    region = Region(signs, [*model.admissible.conditions, *resting], model.stars.values())
+    return shortened(put(substitute(equilibrium.short_stable, equilibrium.test.names)), region)

@@ -39,6 +39,14 @@ class Trajectory:
     def __getitem__(self, state: Any) -> np.ndarray:
         return self.values[[str(x) for x in self.states].index(str(state))]
 
+    @property
+    def start(self) -> dict[sp.Symbol, float]:
+        return dict(zip(self.states, map(float, self.values[:, 0])))
+
+    @property
+    def end(self) -> float:
+        return float(self.times[-1])
+
     def period(self, state: sp.Symbol) -> float | None:
         peaks = self.peaks[state]
         return peaks[-1][0] - peaks[-2][0] if len(peaks) > 1 else None

@@ -45,9 +45,13 @@ class Findings:
         return {name: found[name] for name in VERDICTS}
 
     @property
+    def shared_causes(self) -> list[SharedCause]:
+        return [cause for cause in self.causes if len(cause.mends) > 1]
+
+    @property
     def root_causes(self) -> list[Verdict]:
         """The refuted claims that neither inherit their error nor are explained by a shared cause."""
-        shared = {name for cause in self.causes if len(cause.mends) > 1 for name in cause.mends}
+        shared = {name for cause in self.shared_causes for name in cause.mends}
         return [v for v in self.claims if v.verdict == REFUTED and not v.inherited_from and v.id not in shared]
 
     @property

@@ -49,7 +49,7 @@ class Site:
             return self.equilibrium.linearisation
         result = Linearisation(self.field, self.coordinates, self.region, self.explicit, bool(self.rest))
         if self.premise is not None:
-            vars(result)["plain"] = vars(result)["matrix"] = self.premise
+            vars(result).update(plain=self.premise, relative=self.premise, matrix=self.premise)
         return result
 
     @cached_property

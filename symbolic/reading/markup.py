@@ -33,6 +33,7 @@ class Mathematics:
 
     statements: list[Statement] = field(default_factory=list)
     broken: list[tuple[str, InputError]] = field(default_factory=list)  # The display's text, and what is wrong.
+    fragments: list[Statement] = field(default_factory=list)  # Points and matrices that stand in no equation.
     warnings: list[str] = field(default_factory=list)
     title: str = ""
 
@@ -82,6 +83,8 @@ class _Scanner:
         self.position += len(re.sub(r"[^A-Za-z]", "", re.sub(r"^\{[^{}]*\}", "", text)))
         if (label := re.match(r"\s*\((\d[\w.]*)\)", text)) and self.result.statements and not self.result.statements[-1].inline:
             self.result.statements[-1].label = self.result.statements[-1].label or label[1]
+        for point in re.finditer(r"\(\s*[\w*]\*?(\s*,\s*[\w*]\*?)+\s*\)", text) if re.search("(?i)equilibri|steady|critical", text) else ():
+            self.add(source, start + point.start(), start + point.end(), inline=True)
         for line in re.finditer(r"^ *[A-Za-z](_\w|\(t\))? *=[\w +()]+\.? *$", text, re.MULTILINE):
             if not re.search("[A-Za-z]{3}", line[0]):  # A total typed on a line of its own, outside any display.
                 self.add(source, start + line.start(), start + line.end(), inline=True)
@@ -134,22 +137,23 @@ class _Scanner:
     def add(self, source: Source, start: int, end: int, inline: bool = False) -> None:
         text = source.text[start:end]
         self.displays += 1
-        if not re.search(r"[=<>≡≔]|\\(equiv|coloneqq|[lg]eq?|in|begin|def|\w*command)", text) and not any(name in text for name in self.macros.known):
-            if text.lstrip(" \n&")[:1] not in ("+", "-") or inline:
-                return
+        states = re.search(r"[=<>≡≔]|\\(equiv|coloneqq|[lg]eq?|in|begin|def|\w*command)", text) or any(name in text for name in self.macros.known)
+        fragment = not states and (inline or text.lstrip(" \n&")[:1] not in ("+", "-"))
+        if fragment and "," not in text:
+            return
         try:
             tokens = without_layout(self.macros.expand(latex_tokens(source, start, end)))
             pieces = split_display([t for t in tokens if t.text != "`"])
         except InputError as error:
-            self.result.broken.append((text, error))
+            self.result.broken += [] if fragment else [(text, error)]
             return
         tag = re.search(r"\\(?:tag\*?|label)\s*\{([^{}]*)\}", text)
         previous = self.result.statements[-1] if self.result.statements else None
         for k, (piece, label) in enumerate(pieces):
-            if not k and previous and not inline and previous.position == self.position and piece[0].text in "+-" and "=" not in (t.text for t in piece):
+            if not k and not fragment and previous and not inline and previous.position == self.position and piece[0].text in "+-" and "=" not in (t.text for t in piece):
                 previous.tokens += piece  # An equation continued in a display of its own.
             else:
-                self.result.statements.append(Statement(piece, True, self.displays, self.position, inline, label or (tag[1] if tag else "")))
+                (self.result.fragments if fragment else self.result.statements).append(Statement(piece, True, self.displays, self.position, inline, label or (tag[1] if tag else "")))
 
 
 def _notebook_cells(source: Source) -> Iterator[Source]:

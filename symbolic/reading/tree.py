@@ -86,10 +86,13 @@ def _latex(node: Node, mark: str) -> str:
     if kind == "call":
         if node.text in ("sqrt", "abs"):
             return rf"\sqrt{{{parts[0]}}}" if node.text == "sqrt" else rf"\left| {parts[0]} \right|"
-        name = "\\" + node.text if node.text in FUNCTIONS else latex_name(node.text)
+        if node.text == "det" and node.args[0].kind == "matrix":
+            return parts[0].replace("pmatrix", "vmatrix")
+        name = "\\" + node.text if node.text in (*FUNCTIONS, "det") else r"\operatorname{tr}" if node.text == "tr" else latex_name(node.text)
         return rf"{name}\left( {', '.join(parts)} \right)"
     if kind == "derivative":
-        return rf"\frac{{\partial {to_latex(_wrapped(node.args[0], 'sum'), mark)}}}{{\partial {latex_name(node.text)}}}"
+        operand, d = to_latex(_wrapped(node.args[0], "sum"), mark), "d" if node.text in ("t", "tau") or node.args[0].kind == "name" else r"\partial"
+        return rf"\frac{{{d} {operand}}}{{{d} {latex_name(node.text)}}}" if node.text else rf"\dot{{{operand}}}"
     if kind in ("matrix", "cases"):
         rows = r" \\ ".join(" & ".join(to_latex(cell, mark) for cell in row.args) for row in node.args)
         environment = "pmatrix" if kind == "matrix" else "cases"
@@ -120,5 +123,5 @@ def to_plain(node: Node) -> str:
     if kind in ("and", "or"):
         return f" {kind} ".join(parts) or "True"
     if kind == "derivative":
-        return f"diff({parts[0]}, {node.text})"
+        return f"diff({parts[0]}, {node.text or 't'})"
     return f"{'Piecewise' if kind == 'cases' else node.text}({', '.join(parts)})"

@@ -130,9 +130,11 @@ def model_cause(judged: Sequence[Judged]) -> SharedCause | None:
 def _fitted(case: Case, base: VectorField, p: sp.Symbol) -> float | None:
     """The value of one parameter that brings the rates at a stated point closest to zero, by Gauss-Newton."""
     values = dict(case.scope.settings) | case.coordinates("stated")()
-    inside = case.scope.condition(case.scope.parse(case.claim.regime)) if case.claim.regime else None
-    current = case.model.fixed
-    chosen = next(r for r in regimes(base) if (base.subs(current).domain.where(inside).prove(substitute(r.condition, current)) if inside else reals.holds(r.condition, values)))
+    if case.claim.regime:
+        inside = case.model.domain.where(case.scope.condition(case.scope.parse(case.claim.regime)))
+        chosen = next(r for r in regimes(base) if inside.prove(substitute(r.condition, case.model.fixed)))
+    else:
+        chosen = next(r for r in regimes(base) if reals.holds(r.condition, values))
     rates = [f.xreplace({s: v for s, v in values.items() if s != p}) for f in chosen.model.rhs.values()]
     guess = sp.Rational(values[p])
     for _ in range(25):

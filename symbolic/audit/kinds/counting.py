@@ -70,8 +70,8 @@ def judge_count(case: Case, pattern: Pattern, accepts: Callable[[int], bool]) ->
             return None
         if found < _MANY:
             form = sp.Tuple(*(pattern or {}).values())
-            statement = relation(sp.Function("at.count")(*form), ZERO, found)
-            case.evidence.append(Evidence(model, {}, (*region.conditions, condition if expected else sp.Not(condition)), statement, True, values))
+            statement = relation(sp.Function("at.count")(*form), NONZERO, found)
+            case.evidence.append(Evidence(model, {}, (*region.conditions, condition if expected else sp.Not(condition)), statement, False, values))
         return refuted("count_is" if found < _MANY else "count_is_infinite", values, sp.Integer(found) if found < _MANY else sp.oo, count=found)
 
     decision = _prove(model, pattern, accepts, case.given, condition if case.claim.iff else None, 2) if model.parameters else Decision(None)

@@ -48,7 +48,7 @@ def _run(case: Case, model: VectorField | None = None, stretch: int = 1) -> Traj
     result = run(model or case.model, case.scope, claim.initial, claim.until, claim.step, stretch)
     case.rests_on.add("simulation")
     if len(claim.initial) < len(result.states) and model is None:
-        case.notes = [Message("chosen_start", start=dict(zip(result.states, map(float, result.values[:, 0]))))]
+        case.notes = [Message("chosen_start", start=result.start)]
     return result
 
 

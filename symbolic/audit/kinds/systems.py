@@ -12,7 +12,7 @@ from ...analysis.regimes import regimes, switches
 from ...analysis.scaling import Rescaling, find_rescaling
 from ...errors import InputError
 from ...notation import spelling_key
-from ...wording import Message
+from ...wording import Message, Sentences
 from ..case import Case
 from ..placeholders import RATE
 from ..sites import Site, general_site
@@ -89,10 +89,9 @@ def rescaling(case: Case) -> Verdict:
     if decision.holds is not False:
         return proved(decision, derived) if decision else left_open(decision)
     wrong = [u for (u, _, _), d in zip(rates, decisions) if d.holds is False]
-    for u, term, factor in change.term_factors(source):
-        if u in wrong and factor != 1:
-            case.notes.append(Message("term_lacks" if factor is not None else "term_unmatched", state=u, term=term, factor=factor))
-    return refuted("other_scaled_rate", decision.witness, states=wrong)
+    faults = [(u, term, factor) for u, term, factor in change.term_factors(source) if u in wrong and factor != 1]
+    terms = Sentences(Message("term_lacks" if factor is not None else "term_unmatched", state=u, term=term, factor=factor) for u, term, factor in faults)
+    return refuted("other_scaled_rate", decision.witness, states=wrong, terms=terms)
 
 
 def switch(case: Case) -> Verdict:
