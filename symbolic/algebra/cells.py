@@ -28,6 +28,7 @@ class Cell:
     constraint: Formula = True
     solved: dict[int, Ratio] = field(default_factory=dict)
     chain: list[tuple[int, Poly]] = field(default_factory=list)
+    unsolved: bool = False  # The budget ran out, and equations are left in the constraint.
 
     def restrict(self, formula: Formula) -> Formula:
         result = substituted(formula, self.solved, self.signs)
@@ -59,7 +60,7 @@ class Cell:
         with budget.step(share=0.25):
             found = decompose(polynomials, nonzero, range(len(self.signs)), self.signs, self.reluctance.__getitem__, True)
         if found.unfinished:
-            yield self
+            yield replace(self, unsolved=True)
             return
         for branch in found.branches:
             yield from self._on(branch, rest, depth)

@@ -10,11 +10,11 @@ from .formulas import Atom, Formula
 from .kernels import Kernels
 from .polynomials import Poly, variables
 from .region import QUICK, Region, sides
-from .ring import Ring, symbols_of
-from .signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, mask_of, opposite
+from .ring import Ring, size, symbols_of
+from .signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, mask_of, opposite, relation
 
-_LARGEST_SHORTENED = 4000
-_LARGEST_GUESSED = 150
+_LARGEST_SHORTENED = 180  # Terms. Beyond this only the signs of coefficients are used.
+_LARGEST_GUESSED = 70
 
 
 class _Polynomials:
@@ -22,6 +22,7 @@ class _Polynomials:
 
     def __init__(self, condition: sp.Basic, signs: dict[sp.Symbol, int]) -> None:
         self.kernels = Kernels(signs)
+        self._expanded: dict[str, sp.Expr] = {}
         self.ring = Ring(symbols_of(*(self.kernels.flatten(e) for e in sides(condition))))
         self.signs = [self.kernels.signs.get(s, ANY) for s in self.ring.symbols] or [ANY]
         raw = formulas.from_sympy(condition, lambda e: self.ring.ratio(self.kernels.flatten(e)))
@@ -30,6 +31,19 @@ class _Polynomials:
     def kernels_in(self, formula: Formula) -> set[int]:
         used = {v for atom in formulas.atoms(formula) for p, _ in atom.factors for v in variables(p)} if self.kernels.meaning else set()
         return {v for v in used if self.ring.symbols[v] in self.kernels.meaning}
+
+    def question(self, formula: Formula) -> sp.Basic:
+        """The condition for a proof, with no time spent on how it reads."""
+        if isinstance(formula, formulas.Junction):
+            return (sp.And if formula.every else sp.Or)(*map(self.question, formula.parts))
+        if isinstance(formula, bool):
+            return sp.S(formula)
+        return relation(sp.Mul(*(self.expanded(p) ** k for p, k in formula.factors)), formula.mask)
+
+    def expanded(self, p: Poly) -> sp.Expr:
+        if (key := str(p)) not in self._expanded:
+            self._expanded[key] = self.ring.expanded(p).xreplace(self.kernels.meaning)
+        return self._expanded[key]
 
     def condition(self, formula: Formula) -> sp.Basic:
         return formulas.to_sympy(formula, self.ring, self.kernels.restore)
@@ -48,8 +62,9 @@ def shortened(condition: sp.Basic, region: Region, effort: float = QUICK) -> sp.
     try:
         with budget.step(share=0.5):
             form = _Polynomials(condition, region.signs)
-            if sum(len(p) for a in formulas.atoms(form.formula) for p, _ in a.factors) > _LARGEST_SHORTENED:
-                return condition
+            terms = sum(len(p) for a in formulas.atoms(form.formula) for p, _ in a.factors)
+            if terms > _LARGEST_SHORTENED:
+                return condition if terms > 2 * size(condition) else form.condition(form.formula)
             return form.condition(_shorten(form, form.formula, region, effort))
     except budget.OutOfBudget:
         return condition
@@ -75,7 +90,7 @@ def _shorten(form: _Polynomials, formula: Formula, region: Region, effort: float
             if context is False:
                 return others
             if context is not True:
-                parts[i] = _shorten(form, part, region.where(form.condition(context)), effort)
+                parts[i] = _shorten(form, part, region.where(form.question(context)), effort)
         if all(new is old or isinstance(new, bool) for new, old in zip(parts, before)):
             break
     return join(parts)
@@ -88,11 +103,11 @@ def _weight(formula: Formula) -> tuple[int, int]:
 
 def _shorten_atom(form: _Polynomials, atom: Atom, region: Region, effort: float) -> Formula:
     for truth, candidate in ((True, atom), (False, formulas.negation(atom))):
-        if region.prove(form.condition(candidate), effort):
+        if region.prove(form.question(candidate), effort):
             return truth
     kept, mask = [], atom.mask
     for p, k in atom.factors if len(atom.factors) > 1 else []:
-        known = next((m for m in (POSITIVE, NEGATIVE) if region.prove(form.condition(Atom([(p, 1)], m)), effort)), ANY)
+        known = next((m for m in (POSITIVE, NEGATIVE) if region.prove(form.question(Atom([(p, 1)], m)), effort)), ANY)
         if known == ANY:
             kept.append((p, k))
         elif known == NEGATIVE and k % 2:
@@ -101,7 +116,7 @@ def _shorten_atom(form: _Polynomials, atom: Atom, region: Region, effort: float)
         atom = Atom(kept, mask)
     if atom.mask == NONZERO:
         for side in (POSITIVE, NEGATIVE):
-            if region.prove(form.condition(Atom(atom.factors, side | ZERO)), effort):
+            if region.prove(form.question(Atom(atom.factors, side | ZERO)), effort):
                 return Atom(atom.factors, side)
     return atom
 
@@ -116,7 +131,7 @@ def as_conjunction(condition: sp.Basic, region: Region, effort: float = QUICK) -
     if sum(map(len, factors)) > _LARGEST_GUESSED:
         return None
     inside, outside = (region.where(c).samples(30) for c in (condition, sp.Not(condition)))
-    expressions = [form.kernels.restore(form.ring.compact(p)) for p in factors]
+    expressions = [form.expanded(p) for p in factors]
     candidates = []
     for p, e in zip(factors, expressions):
         seen = {reals.sign(e, point) for point in inside}
@@ -126,7 +141,7 @@ def as_conjunction(condition: sp.Basic, region: Region, effort: float = QUICK) -
         return None
     necessary, where = [], region.where(condition)
     for mask, p, _ in sorted(candidates, key=lambda c: len(c[1])):
-        for option in (form.condition(Atom([(p, 1)], m)) for m in (mask, mask | ZERO)):
+        for option in (form.question(Atom([(p, 1)], m)) for m in (mask, mask | ZERO)):
             decision = where.prove(option, effort)
             if decision.holds is None:
                 return None

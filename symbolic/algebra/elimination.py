@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from .. import budget
+from .matrices import leading_minors
 from .polynomials import Poly, Ratio, coefficients, degree, factor, reduces_to_zero, remainder, substitute, variables
 from .signs import ANY, NONNEGATIVE, POSITIVE, ZERO, coefficient_sign, ratio_sign
 
@@ -131,11 +132,32 @@ class _Solver:
                 return [replace(branch, equations=[e for e in equations if e != [p]] + terms)]
         if len(single) < len(equations):
             return self.split(branch, min((e for e in equations if len(e) > 1), key=lambda e: (len(e[0]), len(e))))
+        if (solved := self.by_cramer(branch, single)) is not None:
+            return solved
         pivots = [(p, v) for p in single for v in self.unknowns_in(p) if degree(p, v) == 1]
         if pivots:
             p, v = min(pivots, key=lambda pivot: self.cost(branch, signs, *pivot))
             return self.eliminate(branch, p, v)
         return self.reduce(branch, single)
+
+    def by_cramer(self, branch: Branch, system: list[Poly]) -> list[Branch] | None:
+        """Solve a dense, square linear system at once, since substitution would build huge common factors."""
+        unknowns = sorted({v for p in system for v in self.unknowns_in(p)})
+        dense = len(system) == len(unknowns) > 2 and all(2 * len(self.unknowns_in(p)) > len(unknowns) + 1 for p in system)
+        if not dense or self.parametrise or branch.chain:
+            return None
+        rows = [[Ratio(p.derivative(v)) for v in unknowns] for p in system]
+        if any(entry.variables() & self.unknowns for row in rows for entry in row):
+            return None
+        if not (determinant := leading_minors(rows)(len(rows))):
+            return None
+        right = [Ratio(-p.subs(dict.fromkeys(unknowns, 0))) for p in system]
+        columns = ([[*row[:j], b, *row[j + 1 :]] for row, b in zip(rows, right)] for j in range(len(rows)))
+        values = {v: leading_minors(matrix)(len(rows)) / determinant for v, matrix in zip(unknowns, columns)}
+        for p in self.factors(determinant.num):
+            self.assume(p)
+        result = Branch([], [], branch.solved | values)
+        return [result] if all(self.forbid(result, Ratio(p).substitute(values).num) for p in branch.nonzero) else []
 
     def split(self, branch: Branch, equation: Equation) -> list[Branch]:
         others = [e for e in branch.equations if e is not equation]

@@ -276,8 +276,21 @@ def substitute(expression: sp.Basic, values: Mapping[sp.Basic, sp.Expr]) -> sp.B
         return relation(next(sides), RELATIONS[expression.rel_op], next(sides))
     if isinstance(expression, sp.logic.boolalg.BooleanFunction):
         return expression.func(*(substitute(part, values) for part in expression.args))
-    derivatives = {d: _derivative_at(d, values) for d in expression.atoms(sp.Derivative, sp.Subs)}
-    return expression.xreplace({**values, **derivatives})
+    if expression.is_Matrix:
+        return expression.applyfunc(lambda entry: substitute(entry, values))
+    done = dict(values)
+
+    def put(e: sp.Basic) -> sp.Basic:
+        # Formulas share their parts, so each is visited once.
+        if e not in done:
+            if isinstance(e, sp.Derivative | sp.Subs):
+                done[e] = _derivative_at(e, values)
+            else:
+                parts = [put(a) for a in e.args]
+                done[e] = e if all(new is old for new, old in zip(parts, e.args)) else e.func(*parts)
+        return done[e]
+
+    return sp.S(put(expression))
 
 
 def _derivative_at(derivative: sp.Expr, values: Mapping[sp.Basic, sp.Expr]) -> sp.Expr:

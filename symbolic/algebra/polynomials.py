@@ -20,6 +20,7 @@ Factors: TypeAlias = list[tuple[Poly, int]]
 
 _LOCAL_TERMS = 2500
 _LOCAL_DEGREE = 100
+_factored: dict[tuple[int, str], tuple[fmpq, Factors]] = {}
 
 
 def _is_large(*operands: Poly) -> bool:
@@ -61,6 +62,14 @@ def power(p: Poly, exponent: int) -> Poly:
 def factor(p: Poly) -> tuple[fmpq, Factors]:
     """The content and the irreducible factors, each primitive with a positive leading coefficient."""
     budget.checkpoint()
+    if len(p) <= 40 and not _is_large(p):
+        # The same small polynomials come up in branch after branch, and printing one is quicker than factoring it.
+        key = p.context().nvars(), str(p)
+        if (known := _factored.get(key)) is None:
+            if len(_factored) > 20_000:
+                _factored.clear()
+            known = _factored[key] = p.factor()
+        return known
     if not _is_large(p):
         return p.factor()
     content, factors = _remotely("factor", [p])

@@ -80,6 +80,9 @@ class Region:
         self.conditions = tuple(c for condition in conditions for c in sp.And.make_args(condition) if c is not sp.true)
         self.dependent, self.mentions = tuple(dependent), tuple(mentions)
         self._decisions: dict[tuple[sp.Basic, float], Decision] = {}
+        self._solved: tuple[int, list[Cell]] | None = None
+        self._drawn: list[Point] = []
+        self._source: Iterator[Point] | None = None
         self._extensions: dict[tuple[sp.Expr, ...], Region] = {}
 
     def where(self, *conditions: sp.Basic) -> Region:
@@ -117,8 +120,15 @@ class Region:
         result = formulas.from_sympy(condition, lambda e: ring.ratio(scratch.flatten(e)))
         return all_of([result, *(formulas.from_sympy(fact, ring.ratio) for fact in scratch.facts)])
 
-    @cached_property
+    @property
     def _cells(self) -> list[Cell]:
+        # Equations that a small budget left unsolved are tried again under a larger one.
+        terms = budget.current().terms
+        if self._solved is None or (self._solved[0] < terms and any(cell.unsolved for cell in self._solved[1])):
+            self._solved = terms, self._decompose()
+        return self._solved[1]
+
+    def _decompose(self) -> list[Cell]:
         kernels, ring = self._space
         computed = [m for k, m in kernels.meaning.items() if k not in kernels.algebraic and not isinstance(m, UNSPECIFIED)]
         arguments = set(symbols_of(*computed))
@@ -140,12 +150,15 @@ class Region:
     def _sampler(self, cell: Cell) -> Sampler:
         return Sampler(cell, self._space[1], self._space[0])
 
-    @cached_property
-    def _samples(self) -> list[Point]:
-        found: list[Point] = []
-        for cell in self._cells:
-            found += islice(self._draw(cell, 150), 24 if not cell.chain else 8)
-        return found
+    @property
+    def _samples(self) -> Iterator[Point]:
+        """A fixed sequence of points, each drawn when it is first needed."""
+        if self._source is None:
+            self._source = (point for cell in self._cells for point in islice(self._draw(cell, 150), 8 if cell.chain else 24))
+        yield from list(self._drawn)
+        while (point := next(self._source, None)) is not None:
+            self._drawn.append(point)
+            yield point
 
     def _draw(self, cell: Cell, count: int) -> Iterator[Point]:
         sampler = self._sampler(cell)
@@ -158,7 +171,7 @@ class Region:
     def samples(self, count: int = 0) -> list[Witness]:
         """Some exact points of the region, always the same ones."""
         try:
-            points = self._samples if not count else [p for c in self._cells for p in islice(self._draw(c, 8 * count), count)]
+            points = list(self._samples) if not count else [p for c in self._cells for p in islice(self._draw(c, 8 * count), count)]
             return [self._witness(point) for point in points]
         except (budget.OutOfBudget, ZeroDivisionError):
             return []
@@ -177,7 +190,8 @@ class Region:
             return Decision(True, METHODS[0])
         if tidy or (statement, effort) not in self._decisions:
             try:
-                with budget.step():
+                limits = budget.current()
+                with budget.step(limits if effort >= 1 else replace(limits, terms=max(1, int(limits.terms * effort / 5)))):
                     decision = self._extended(*sides(statement))._prove(statement, effort, tidy)
             except budget.OutOfBudget as error:
                 decision = Decision(None, reason=str(error))
@@ -201,7 +215,7 @@ class Region:
 
     def _prove(self, statement: sp.Basic, effort: float, tidy: bool) -> Decision:
         failure = self._formula(sp.Not(statement, evaluate=False))
-        if not tidy and (statement is not sp.false or "_samples" in vars(self)):
+        if not tidy and (statement is not sp.false or self._drawn):
             for point in self._samples:
                 if point.satisfies(failure) and (witness := self._confirmed(point, statement)) is not None:
                     return Decision(False, witness=witness)

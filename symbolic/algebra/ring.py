@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
@@ -28,6 +30,7 @@ def to_rational(number: fmpq) -> sp.Rational:
     return sp.Rational(int(number.p), int(number.q))
 
 
+@lru_cache(maxsize=100_000)
 def size(expression: sp.Basic) -> int:
     """About how many symbols a reader sees."""
     if expression.is_Rational:
@@ -120,18 +123,27 @@ class Ring:
         return -self.factored(-p)
 
     def _groupings(self, p: Poly) -> Iterable[list[Poly]]:
-        if len(p) > 600 or (len(p) > 24 and len(variables(p)) > 15):
+        used = variables(p)
+        if len(p) > 600 or (len(p) > 5 and len(used) > 8 and _is_determinant(p, used)):
             return
         gains = self.context.from_dict({m: c for m, c in p.terms() if c > 0})
         if not gains.is_zero() and gains != p:
             yield [gains, p - gains]
         if len(p) <= 120:
-            for v in variables(p):
+            commonest = sorted(used, key=lambda v: len(p.subs({v: 0})))
+            for v in commonest[: 8 if len(p) <= 12 else 4]:
                 yield [c * self.gen(v) ** k for k, c in enumerate(coefficients(p, v)) if not c.is_zero()]
 
 
+def _is_determinant(p: Poly, used: list[int]) -> bool:
+    """Whether it looks like a dense determinant, which no grouping shortens."""
+    order = round(len(used) ** 0.5)
+    return len(p) == math.factorial(order) and len(used) == order**2
+
+
 def _expanded_length(p: Poly) -> int:
-    return sum(1 + sum(1 for e in monomial if e) for monomial in p.monoms())
+    text = str(p)  # FLINT's own printing is much quicker than visiting the monomials.
+    return len(p) + text.count("v")
 
 
 def _length(parts: list[Poly]) -> int:

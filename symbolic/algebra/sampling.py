@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import sympy as sp
 from flint import fmpq
@@ -39,9 +40,14 @@ class Point:
     def at_rationals(self, p: Poly) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
         return self.ring.expanded(p.subs(self.rational)), {self.ring.symbols[v]: x for v, x in self.other.items()}
 
+    @cached_property
+    def padded(self) -> list[fmpq]:
+        return [self.rational.get(v, _SIMPLEST[0]) for v in range(self.ring.context.nvars())]
+
     def value(self, p: Poly) -> fmpq | None:
-        if not self.other and len(self.rational) == p.context().nvars():
-            return p(*(self.rational[v] for v in range(len(self.rational))))
+        used = variables(p)
+        if all(v in self.rational for v in used):
+            return p(*self.padded)
         rest = p.subs(self.rational)
         return None if not rest.is_constant() else fmpq(0) if rest.is_zero() else rest.leading_coefficient()
 

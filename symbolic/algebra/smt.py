@@ -26,7 +26,7 @@ class Answer:
 
 def solve(formula: Formula, signs: Sequence[int], names: Sequence[str], effort: float = 1.0) -> Answer:
     polynomials = [p for atom in atoms(formula) for p, _ in atom.factors]
-    if sum(map(len, polynomials)) > _LARGEST_PROBLEM * effort:
+    if sum(map(len, polynomials)) > _LARGEST_PROBLEM * min(effort, 1) ** 2 + 80:
         return Answer("unknown")
     used = sorted({v for p in polynomials for v in variables(p)})
     units = _scalable(polynomials, [v for v in used if signs[v] == POSITIVE])

@@ -117,9 +117,14 @@ class Equilibrium:
         return result
 
     def expand(self, short: Any) -> Any:
-        """A formula with the abbreviations written out."""
+        """A formula with the abbreviations written out. Raises OutOfBudget if it would be too long to handle."""
         if (test := vars(self).get("test")) and test.names:
             short = substitute(short, test.names)
+        if not (used := short.free_symbols & self._expansions.keys()):
+            return short
+        limit = 10 * (self.field.budget or budget.current()).terms
+        if size(short) * max(size(self._expansions[s]) for s in used) > 4 * limit:
+            raise budget.OutOfBudget(f"written out, this has over {limit} symbols; use its short form with `let`")
         return substitute(short, self._expansions)
 
     @cached_property
@@ -357,7 +362,7 @@ class Equilibrium:
         for name in names:
             condition = self.test.condition if name == "sink" else spectral_property(linear, name).yes
             if name == "sink" or not self.region.where(condition).is_empty(QUICK):
-                found[name] = condition if name == "sink" else simplest_form(linear, condition)
+                found[name] = condition if name == "sink" or not fine else simplest_form(linear, condition)
         if "non-hyperbolic" in found and self.centre_integral is not None:
             centre = spectral_property(linear, "linear centre").yes
             found["centre"] = simplest_form(linear, centre)

@@ -22,12 +22,13 @@ from ..reading.statements import Statement
 from ..reading.tree import FUNCTIONS, Node, to_latex
 from .audit import audit_of
 from .case import Variation
+from .diagnosis.formulas import as_node
 from .judging import judge
 from .schema import checked_claim
 from .verdicts import REFUTED, VERIFIED
 
 _NEARBY = 60  # Letters of prose between formulas that belong to one list.
-_MOST_READINGS = 16
+_MOST_READINGS = 20
 _QUICK = Budget(seconds=3, samples=100, solver_steps=100_000)
 
 
@@ -137,12 +138,16 @@ class _Drafter:
                 pending += sorted(found[name].value.names())
         return found
 
+    def by_regime(self, keys: dict[str, Any]) -> list[dict[str, Any]]:
+        conditions = [regime.condition for regime in self.models[keys["model"]].regimes() if regime.condition.args]
+        return [keys, *({**keys, "regime": to_latex(as_node(c))} for c in conditions if keys["kind"] != "r0")]
+
     def propose(self, formulas: Sequence[_Formula], nodes: Sequence[Node], readings: Iterator[dict[str, Any]]) -> dict[str, Any] | None:
         """Draft the first reading that is verified, or else the first that can be judged at all."""
         best: tuple[dict[str, Any], dict[str, _Formula]] | None = None
         numeric = any(part.kind == "number" and "." in part.text for node in nodes for part in node.walk())
         trials = 0
-        for keys in readings:
+        for keys in (variant for reading in readings for variant in self.by_regime(reading)):
             model = self.models[keys["model"]]
             needed = self.definitions(nodes, model, formulas[0])
             if needed is None or (trials := trials + 1) > _MOST_READINGS:
@@ -166,13 +171,14 @@ class _Drafter:
     def at_points(self, formula: _Formula, general: bool = False, **keys: Any) -> Iterator[dict[str, Any]]:
         """Readings of a claim at each point that it may concern: one that it names, the latest, then the others."""
         named = next(([to_latex(a) for a in side.args] for side in formula.sides if side.kind == "call" and len(side.args) > 1), None)
-        marked = any(without_marks(name) != name for side in formula.sides for name in side.names())
         for name in self.candidates(formula):
             model = self.models[name]
             states = [latex_name(x.name) for x in model.states]
             stars = [latex_name(f"{ascii_name(x.name)}_star") for x in model.states]
             known = [at for owner, at in reversed(self.points) if owner == name]
-            unnamed = any(set(side.names()) & {x.name for x in model.states} for side in formula.sides) and not marked
+            bodies = [formula.value, *(f.value for f in (self.definitions([formula.value], model, formula) or {}).values())]
+            marked = any(without_marks(name) != name for body in bodies for name in body.names())
+            unnamed = any(body.names() & {x.name for x in model.states} for body in bodies) and not marked
             options = [None if named == states else named] if named and len(named) == len(states) else []
             options += [None] * (general and unnamed) + ([stars, *known] if marked or unnamed else [*known, stars])
             for k, at in enumerate(options):
@@ -180,7 +186,7 @@ class _Drafter:
                     yield {"model": name, **keys, **({} if at is None else {"at": at})}
 
     def remember(self, keys: dict[str, Any] | None, key: str = "at") -> None:
-        if keys and key in keys:
+        if keys and key in keys and not any("." in text for text in keys[key]):
             self.points.append((keys["model"], keys[key]))
 
     def parameter_set(self, formula: _Formula, run: list[_Formula]) -> None:
@@ -214,10 +220,12 @@ class _Drafter:
 
     def point(self, formula: _Formula, _: list[_Formula]) -> None:
         last = formula.sides[-1]
+        if last.kind == "call" and last.text[0] in "JV" and (name := self.candidates(formula)[0]) and len(last.args) == len(self.models[name].states):
+            self.points.append((name, [*map(to_latex, last.args)]))
         listed = last.args if last.kind == "tuple" and any(a.kind in ("tuple", "call") for a in last.args) else [last]
         for node in (n for n in listed if len(n.args) > 1 and (n.kind == "tuple" or (n.kind == "call" and n.text[0] in "EPS"))):
             fitting = [name for name in self.candidates(formula) if len(self.models[name].states) == len(node.args)]
-            bare = formula.statement.tokens[0].text != "(" and node is last and len(formula.sides) == 1 and node.kind == "tuple"
+            bare = node.kind == "tuple" and node.args[0].token is node.token  # A list with no brackets of its own.
             if not bare and not all(a.kind == "name" for a in node.args) and "relation" not in (a.kind for a in node.args):
                 readings = ({"model": name, "kind": "equilibrium", "stated": [*map(to_latex, node.args)]} for name in fitting)
                 self.remember(self.propose([formula], node.args, readings), "stated")

@@ -315,7 +315,7 @@ def _differential(tokens: list[Token]) -> list[Token] | None:
 
 
 def _subscript(tokens: list[Token], mark: Token) -> list[str]:
-    words = {",": "_", "_": "_", "+": "plus", "-": "minus", "{": "", "}": "", "*": "_star", **dict.fromkeys(_FONTS, "")}
+    words = {",": "_", "_": "_", "+": "plus", "-": "minus", "{": "", "}": "", "(": "", ")": "", "*": "_star", **dict.fromkeys(_FONTS, "")}
     known = LETTER_COMMANDS | {"max", "min", "infty"}
     text = "".join(words.get(t.text, t.text[1:] if t.text[0] == "\\" and t.text[1:] in known else t.text) for t in tokens)
     if not re.fullmatch(r"\w*[A-Za-z0-9]\w*", text, re.ASCII):
