@@ -43,7 +43,12 @@ def measure(task: str, name: str) -> dict[str, float]:
 
 
 def in_child(task: str, name: str, cap: float = CAP) -> dict[str, float]:
-    with subprocess.Popen([sys.executable, "-m", __spec__.name, "child", task, name], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as child:
+    with subprocess.Popen(
+        [sys.executable, "-m", __spec__.name, "child", task, name],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    ) as child:
         child.stdout.readline()
         try:
             return json.loads(child.communicate(timeout=cap)[0] or "{}")
@@ -60,7 +65,9 @@ def maxima(name: str) -> float | None:
 
     declared = model(name)
     safe = {s: sympy.Symbol(f"v{k}") for k, s in enumerate([*declared.states, *declared.parameters])}
-    rates, states = ([str(e.xreplace(safe)).replace("**", "^") for e in group] for group in (declared.rhs.values(), declared.states))
+    rates, states = (
+        [str(e.xreplace(safe)).replace("**", "^") for e in group] for group in (declared.rhs.values(), declared.states)
+    )
     script = (
         f"display2d: false$ t: elapsed_real_time()$ s: errcatch(solve([{','.join(rates)}], [{','.join(states)}]))$"
         'if s # [] and s[1] # [] then print("took", elapsed_real_time() - t)$'
@@ -74,7 +81,10 @@ def maxima(name: str) -> float | None:
 def peers() -> None:
     from .standard import TEXTS
 
-    print("| model | equilibria (ms) | sympy.solve (ms) | Maxima (ms) | full analysis (s) | memory (MB) |\n|---|--:|--:|--:|--:|--:|")
+    print(
+        "| model | equilibria (ms) | sympy.solve (ms) | Maxima (ms) | full analysis (s) | memory (MB) |\n|"
+        "---|--:|--:|--:|--:|--:|"
+    )
     rows = []
     for name in TEXTS:
         ours, theirs = in_child("ours", name, 60), in_child("solve", name).get("seconds")
@@ -83,19 +93,30 @@ def peers() -> None:
         cells = " | ".join("fails" if t is None else f"{1000 * t:.0f}" for t in rows[-1])
         print(f"| {name} | {cells} | {ours['full']:.2f} | {ours['megabytes']:.0f} |", flush=True)
     ratios = [theirs / ours for ours, theirs, _ in rows if theirs]
-    print(f"\nsympy.solve finishes {len(ratios)} of {len(rows)}; on those we are {statistics.geometric_mean(ratios):.1f} times as fast (geometric mean).")
+    print(
+        f"\nsympy.solve finishes {len(ratios)} of {len(rows)}; "
+        f"on those we are {statistics.geometric_mean(ratios):.1f} times as fast (geometric mean)."
+    )
     if not shutil.which("maxima"):
         print("Maxima is not installed, so it was not timed. On Debian: apt install maxima")
         return
     ours, others = sum(row[0] for row in rows), sum(CAP if row[2] is None else row[2] for row in rows)
-    print(f"Maxima finishes {sum(row[2] is not None for row in rows)}; in total it takes {others:.1f} s and we take {ours:.2f} s, {others / ours:.0f} times less.")
+    print(
+        f"Maxima finishes {sum(row[2] is not None for row in rows)}; "
+        f"in total it takes {others:.1f} s and we take {ours:.2f} s, {others / ours:.0f} times less."
+    )
 
 
 def growth() -> None:
     print("\n| model | equilibria found | equilibria (s) | full analysis (s) | memory (MB) |\n|---|--:|--:|--:|--:|")
     for name in (f"{family}_{n}" for family, sizes in GROWTH.items() for n in sizes):
         found = in_child("ours", name, 600)
-        print(f"| {name} | {found['count']} | {found['seconds']:.2f} | {found['full']:.2f} | {found['megabytes']:.0f} |" if found else f"| {name} | fails |", flush=True)
+        print(
+            f"| {name} | {found['count']} | {found['seconds']:.2f} | {found['full']:.2f} | {found['megabytes']:.0f} |"
+            if found
+            else f"| {name} | fails |",
+            flush=True,
+        )
 
 
 def commands() -> None:

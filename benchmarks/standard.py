@@ -128,7 +128,9 @@ def competition(n: int) -> str:
 
 
 def food_chain(n: int) -> str:
-    levels = [f"x_{i}' = x_{i}*(b_{i}*x_{i - 1} - d_{i}{f' - a_{i}*x_{i + 1}' if i < n else ''})" for i in range(2, n + 1)]
+    levels = [
+        f"x_{i}' = x_{i}*(b_{i}*x_{i - 1} - d_{i}{f' - a_{i}*x_{i + 1}' if i < n else ''})" for i in range(2, n + 1)
+    ]
     return "\n".join(["x_1' = x_1*(r - s*x_1 - a_1*x_2)", *levels])
 
 

@@ -39,7 +39,9 @@ def _public(model: analysis.Model) -> Model:
     return result
 
 
-def load(path: Target, system: str | int | None = None, *, values: bool | None = None, budget: Budget | None = None) -> Model:
+def load(
+    path: Target, system: str | int | None = None, *, values: bool | None = None, budget: Budget | None = None
+) -> Model:
     """The model in a file of any supported kind. Only a .py file is executed.
 
     With `values`, the parameter values that the file stores are put in. By default they are for plain text and SBML.
@@ -56,11 +58,15 @@ def check(model: analysis.Model, kind: str, stated: Any = "", *, syntax: str = "
     """The verdict on one claim, given with the keys of an audit file. Write `if_` for the key `if`."""
     if syntax not in ("latex", "plain"):
         raise InputError(f"syntax must be latex or plain, not {syntax!r}.")
-    claim = checked_claim({"kind": kind, **({"stated": stated} if stated != "" else {}), **{k.rstrip("_"): v for k, v in keys.items()}})
+    claim = checked_claim(
+        {"kind": kind, **({"stated": stated} if stated != "" else {}), **{k.rstrip("_"): v for k, v in keys.items()}}
+    )
     return run_audit(audit_of({"model": model}, [claim], latex=syntax == "latex")).claims[0]
 
 
-def report(source: Target | analysis.Model, out: Target = "reports", *, name: str | None = None, budget: Budget | None = None) -> Path:
+def report(
+    source: Target | analysis.Model, out: Target = "reports", *, name: str | None = None, budget: Budget | None = None
+) -> Path:
     """Write the report on a model, a file or a paper into out/name, and return that folder."""
     from .reporting.publishing import publish
 

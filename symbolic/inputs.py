@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 
 from .analysis.model import Model
@@ -44,24 +45,36 @@ def _prepared(system: System, path: Path, values: bool | None, budget: Budget | 
     return model.subs(model.values) if (path.suffix.lower() in USES_VALUES if values is None else values) else model
 
 
-def open_model(target: str, system: str | int | None = None, values: bool | None = None, budget: Budget | None = None) -> Model:
+def open_model(
+    target: str, system: str | int | None = None, values: bool | None = None, budget: Budget | None = None
+) -> Model:
     path = locate(target)
     if path.suffix.lower() != ".toml":
         return _prepared(choose(systems_in_file(path), system, str(path)), path, values, budget)
     audit = load_audit(path, budget)
-    options = [System(name, lambda name=name: audit.models[name] if values is False else audit.model(name)) for name in audit.models]  # type: ignore[misc]
+    options = [
+        System(name, partial(audit.models.__getitem__ if values is False else audit.model, name))
+        for name in audit.models
+    ]
     return choose(options, system, str(path)).model
 
 
 def open_audit(
-    target: str, budget: Budget | None = None, any_file: bool = False, system: str | None = None, values: bool | None = None
+    target: str,
+    budget: Budget | None = None,
+    any_file: bool = False,
+    system: str | None = None,
+    values: bool | None = None,
 ) -> Audit:
     """An audit file or, with `any_file`, an audit with no claims on the systems of a model file."""
     path = locate(target)
     if path.suffix.lower() == ".toml" or not path.is_file():
         return load_audit(path, budget)
     if not any_file:
-        raise InputError(f"This file holds no claims. Give an audit file (.toml), or draft one with: symbolic init {path}", file=str(path))
+        raise InputError(
+            f"This file holds no claims. Give an audit file (.toml), or draft one with: symbolic init {path}",
+            file=str(path),
+        )
     systems = systems_in_file(path)
     chosen = [choose(systems, system, str(path))] if system else [s for s in systems if not s.problem] or systems[:1]
     models = {s.name: _prepared(s, path, values, budget) for s in chosen}

@@ -27,7 +27,9 @@ class Message:
 
     def render(self, text: Callable[[str], str], value: Callable[[Any], str]) -> str:
         pieces = Formatter().parse(_wording()[self.key])
-        return "".join(part for literal, name, _, _ in pieces for part in (text(literal), value(self.values[name]) if name else ""))
+        return "".join(
+            part for literal, name, _, _ in pieces for part in (text(literal), value(self.values[name]) if name else "")
+        )
 
     def __str__(self) -> str:
         return self.render(str, plain)

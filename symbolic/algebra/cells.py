@@ -58,7 +58,9 @@ class Cell:
         nonzero = [p for a in conjuncts(rest) if isinstance(a, Atom) and not a.mask & ZERO for p, _ in a.factors]
         polynomials = [a.factors[0][0] for a in equations] + [p for _, p in self.chain]
         with budget.step(share=0.25):
-            found = decompose(polynomials, nonzero, range(len(self.signs)), self.signs, self.reluctance.__getitem__, True)
+            found = decompose(
+                polynomials, nonzero, range(len(self.signs)), self.signs, self.reluctance.__getitem__, True
+            )
         if found.unfinished:
             yield replace(self, unsolved=True)
             return

@@ -29,7 +29,11 @@ class _Polynomials:
         self.formula = formulas.propagated(formulas.substituted(raw, {}, self.signs), self.signs)
 
     def kernels_in(self, formula: Formula) -> set[int]:
-        used = {v for atom in formulas.atoms(formula) for p, _ in atom.factors for v in variables(p)} if self.kernels.meaning else set()
+        used = (
+            {v for atom in formulas.atoms(formula) for p, _ in atom.factors for v in variables(p)}
+            if self.kernels.meaning
+            else set()
+        )
         return {v for v in used if self.ring.symbols[v] in self.kernels.meaning}
 
     def question(self, formula: Formula) -> sp.Basic:
@@ -137,7 +141,9 @@ def as_conjunction(condition: sp.Basic, region: Region, effort: float = QUICK) -
         seen = {reals.sign(e, point) for point in inside}
         if None not in seen and not {1, -1} <= seen and seen - {0}:
             candidates.append((POSITIVE if 1 in seen else NEGATIVE, p, e))
-    if not inside or any(all(mask_of(reals.sign(e, point) or 0) & mask for mask, _, e in candidates) for point in outside):
+    if not inside or any(
+        all(mask_of(reals.sign(e, point) or 0) & mask for mask, _, e in candidates) for point in outside
+    ):
         return None
     necessary, where = [], region.where(condition)
     for mask, p, _ in sorted(candidates, key=lambda c: len(c[1])):

@@ -69,5 +69,7 @@ def sign_cases(
         condition = sp.And(*(relation(c, s) for c, s, mask in zip(coefficients, signs, known) if s != mask))
         if condition is sp.true or possible(condition):
             pattern = sp.Tuple(*({POSITIVE: 1, NEGATIVE: -1, ZERO: 0}[s] for s in signs))
-            result.append(SignCase(condition, sp.FiniteSet(*allowed(signs)), sp.FiniteSet(*allowed(reflected(signs))), pattern))
+            result.append(
+                SignCase(condition, sp.FiniteSet(*allowed(signs)), sp.FiniteSet(*allowed(reflected(signs))), pattern)
+            )
     return sp.Tuple(*result)

@@ -143,7 +143,9 @@ class _Solver:
     def by_cramer(self, branch: Branch, system: list[Poly]) -> list[Branch] | None:
         """Solve a dense, square linear system at once, since substitution would build huge common factors."""
         unknowns = sorted({v for p in system for v in self.unknowns_in(p)})
-        dense = len(system) == len(unknowns) > 2 and all(2 * len(self.unknowns_in(p)) > len(unknowns) + 1 for p in system)
+        dense = len(system) == len(unknowns) > 2 and all(
+            2 * len(self.unknowns_in(p)) > len(unknowns) + 1 for p in system
+        )
         if not dense or self.parametrise or branch.chain:
             return None
         rows = [[Ratio(p.derivative(v)) for v in unknowns] for p in system]
@@ -173,7 +175,17 @@ class _Solver:
             evident = self.signs[v] == ANY or ANY not in (coefficient_sign(q, signs) for q in (constant, initial))
             return self.reluctance(v) // 2, not safe, not evident, self.reluctance(v), len(initial), len(p), v
         inside, unknowns = len(self.unknowns_in(initial)), len(self.unknowns_in(p))
-        return unknowns > 1, inside > 0 and not safe, self.reluctance(v), inside, unknowns, not safe, len(p), len(initial), -v
+        return (
+            unknowns > 1,
+            inside > 0 and not safe,
+            self.reluctance(v),
+            inside,
+            unknowns,
+            not safe,
+            len(p),
+            len(initial),
+            -v,
+        )
 
     def degenerate(self, branch: Branch, p: Poly, v: int) -> tuple[Branch, list[Branch]]:
         """The branch on which the initial of `p` is not zero, and those on which it is."""

@@ -98,7 +98,11 @@ def roots_on_line(equation: sp.Expr, unknown: sp.Symbol, negative_too: bool) -> 
             box = arb(centre, radius)
             slope = system.at(system.jacobian[0][0], [box])
             mean_value = system.at(equation, [centre]) + slope * (box - centre)
-            if abs(mean_value) > 0 or avoids_zero(equation, unknown, float(low), float(high)) or _undefined(equation, {unknown: box}):
+            if (
+                abs(mean_value) > 0
+                or avoids_zero(equation, unknown, float(low), float(high))
+                or _undefined(equation, {unknown: box})
+            ):
                 continue
             wider = arb(centre, radius * 1.25)  # So that a root on an edge is inside some box.
             if system.isolates([wider]):

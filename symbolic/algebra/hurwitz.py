@@ -34,7 +34,9 @@ class HurwitzDeterminant(Abbreviation):
     def eval(cls, order: sp.Integer, *coefficients: sp.Expr) -> sp.Expr | None:
         if all(c.is_Number for c in coefficients):
             exact = [sp.S.One, *(sp.Rational(c) for c in coefficients)]
-            return to_rational(fmpq_mat([[*map(to_fmpq, row)] for row in hurwitz_matrix(exact, int(order)).tolist()]).det())
+            return to_rational(
+                fmpq_mat([[*map(to_fmpq, row)] for row in hurwitz_matrix(exact, int(order)).tolist()]).det()
+            )
         return None
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
@@ -44,7 +46,9 @@ class HurwitzDeterminant(Abbreviation):
     def at_balls(self, *arguments: Any) -> arb:
         slots = sp.symbols(f"a:{len(arguments)}")
         balls = dict(zip(slots, [arb(1), *arguments[1:]]))
-        return arb_mat([[balls.get(e, 0) for e in row] for row in hurwitz_matrix(slots, int(self.args[0])).tolist()]).det()
+        return arb_mat(
+            [[balls.get(e, 0) for e in row] for row in hurwitz_matrix(slots, int(self.args[0])).tolist()]
+        ).det()
 
     def doit(self, **hints: object) -> sp.Expr:
         return _expanded([sp.S.One, *self.args[1:]], int(self.args[0]))
@@ -60,7 +64,9 @@ def determinant(coefficients: Sequence[sp.Expr], order: int) -> sp.Expr:
     """The Hurwitz determinant of a monic polynomial, written in its coefficients."""
     if order < 2:
         return coefficients[order]
-    return _expanded(coefficients, order) if order <= _LARGEST_EXPANDED else HurwitzDeterminant(order, *coefficients[1:])
+    return (
+        _expanded(coefficients, order) if order <= _LARGEST_EXPANDED else HurwitzDeterminant(order, *coefficients[1:])
+    )
 
 
 def spelled_out(condition: sp.Basic, fresh: Callable[[str], sp.Symbol]) -> tuple[sp.Basic, dict[sp.Symbol, sp.Expr]]:
@@ -68,13 +74,17 @@ def spelled_out(condition: sp.Basic, fresh: Callable[[str], sp.Symbol]) -> tuple
 
     A large determinant is the product of the first column of Routh's table, whose entries get names.
     """
-    values, names = {}, {}
+    values: dict[sp.Expr, sp.Expr] = {}
+    names: dict[sp.Symbol, sp.Expr] = {}
     for call in sorted(condition.atoms(HurwitzDeterminant), key=sp.default_sort_key):
         order, terms = int(call.args[0]), [sp.S.One, *call.args[1:]]
         rows = [terms[::2], terms[1::2]]
         for i in range(2, order + 1) if order > _LARGEST_EXPANDED + 2 else ():
             above, last = [*rows[-2], 0], [*rows[-1], 0]
-            row = {fresh(f"{terms[1]}_row{i}_{j}"): above[j + 1] - above[0] * last[j + 1] / last[0] for j in range(len(rows[-2]) - 1)}
+            row = {
+                fresh(f"{terms[1]}_row{i}_{j}"): above[j + 1] - above[0] * last[j + 1] / last[0]
+                for j in range(len(rows[-2]) - 1)
+            }
             names |= row
             rows.append(list(row))
         values[call] = sp.Mul(*(row[0] for row in rows[1:])) if len(rows) > 2 else call.doit()

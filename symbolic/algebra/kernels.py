@@ -195,7 +195,9 @@ class Kernels:
                 self.axioms.append(between | (relation(piece, ZERO, 1) & relation(symbol, ZERO)))
                 for key, other in self._symbols.items():
                     if isinstance(key, tuple) and key[0] == "log" and other != symbol:
-                        order = (relation(symbol, m, other) & relation(piece, m, key[1]) for m in (NEGATIVE, ZERO, POSITIVE))
+                        order = (
+                            relation(symbol, m, other) & relation(piece, m, key[1]) for m in (NEGATIVE, ZERO, POSITIVE)
+                        )
                         self.axioms.append(sp.Or(*order))
             result += k * symbol
         return result

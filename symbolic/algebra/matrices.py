@@ -31,7 +31,8 @@ def leading_minors(rows: Sequence[Sequence[Ratio]]) -> Callable[[int], Ratio]:
 
     def minor(order: int) -> Ratio:
         while len(levels) <= order:
-            row, level = cleared[len(levels) - 1], {}
+            row = cleared[len(levels) - 1]
+            level: dict[int, Poly] = {}
             # A column with nothing below this row must have been used by now.
             spent = sum(1 << j for j in range(len(levels)) if all(r[j].is_zero() for r in cleared[len(levels) :]))
             for columns, value in levels[-1].items():
@@ -121,7 +122,9 @@ def solve_linear(matrix: sp.MatrixBase, right: sp.MatrixBase) -> sp.Matrix | Non
     pivots = echelon(rows)
     if sorted(pivots) != list(range(matrix.rows)):
         return None
-    return sp.Matrix([[kernels.restore(ring.factored(e)) for e in pivots[i][matrix.rows :]] for i in range(matrix.rows)])
+    return sp.Matrix(
+        [[kernels.restore(ring.factored(e)) for e in pivots[i][matrix.rows :]] for i in range(matrix.rows)]
+    )
 
 
 def linear_relations(columns: Sequence[Sequence[sp.Expr]], variables: Sequence[sp.Symbol]) -> list[list[sp.Expr]]:

@@ -33,10 +33,13 @@ def isolated_solutions(
 ) -> tuple[list[Witness], list[Solution], bool]:
     """The isolated solutions in all the symbols of `signs`, the families, and whether nothing can be missing."""
     solutions = solve(equations, list(signs), signs)
-    points, families, complete = [], [], not solutions.unfinished
+    points: list[Witness] = []
+    families, complete = [], not solutions.unfinished
     for solution in solutions.found:
         wanted = [substitute(condition, solution.values), *solution.conditions]
-        wanted += [relation(v, signs[s] & (NONZERO if s in solution.nonzero else ANY)) for s, v in solution.values.items()]
+        wanted += [
+            relation(v, signs[s] & (NONZERO if s in solution.nonzero else ANY)) for s, v in solution.values.items()
+        ]
         if len(solution.unknowns) == len(solution.equations):
             found, all_found = real_points(solution, sp.And(*wanted), signs)
             points, complete = points + found, complete and all_found
@@ -84,7 +87,14 @@ def _enclosed(solution: Solution, condition: sp.Basic, signs: Mapping[sp.Symbol,
         half = Region({u: POSITIVE}, [substitute(condition, {u: side * u})])
         near = half.where(relation(u * enclosures.WINDOW, NONPOSITIVE, 1))
         far = half.where(relation(u, NONNEGATIVE, enclosures.WINDOW))
-        complete = complete and (enclosures.avoids_zero(f, u, enclosures.WINDOW, math.inf) or bool(far.prove(relation(f, NONZERO), 4 * QUICK)))
-        complete = complete and (enclosures.avoids_zero(f, u, 0, 1 / enclosures.WINDOW) or enclosures.no_root_near_zero(f, u) or bool(near.prove(relation(f, NONZERO), 4 * QUICK)))
+        complete = complete and (
+            enclosures.avoids_zero(f, u, enclosures.WINDOW, math.inf)
+            or bool(far.prove(relation(f, NONZERO), 4 * QUICK))
+        )
+        complete = complete and (
+            enclosures.avoids_zero(f, u, 0, 1 / enclosures.WINDOW)
+            or enclosures.no_root_near_zero(f, u)
+            or bool(near.prove(relation(f, NONZERO), 4 * QUICK))
+        )
     at_zero = [sp.S.Zero] if reals.holds(relation(equation, ZERO), {u: sp.S.Zero}) else []
     return [{u: root} for root in at_zero + roots], complete

@@ -36,7 +36,7 @@ class Enclosed(sp.AtomicExpr):
 
     is_real = True
     is_number = True
-    is_zero = False
+    is_zero: bool | None = False
 
     def enclosure(self) -> arb:
         raise NotImplementedError
@@ -384,7 +384,9 @@ def _transcendental_roots(polynomial: sp.Expr, z: sp.Symbol, values: Values) -> 
     kind = sign(b * b - 4 * a * c)
     if kind is None:
         return None
-    return sorted(((-b + s * sp.sqrt(b * b - 4 * a * c)) / (2 * a) for s in {-1: (), 0: (0,), 1: (-1, 1)}[kind]), key=_order)
+    return sorted(
+        ((-b + s * sp.sqrt(b * b - 4 * a * c)) / (2 * a) for s in {-1: (), 0: (0,), 1: (-1, 1)}[kind]), key=_order
+    )
 
 
 def holds(condition: sp.Basic, values: Values) -> bool | None:

@@ -130,13 +130,17 @@ class Region:
 
     def _decompose(self) -> list[Cell]:
         kernels, ring = self._space
-        computed = [m for k, m in kernels.meaning.items() if k not in kernels.algebraic and not isinstance(m, UNSPECIFIED)]
+        computed = [
+            m for k, m in kernels.meaning.items() if k not in kernels.algebraic and not isinstance(m, UNSPECIFIED)
+        ]
         arguments = set(symbols_of(*computed))
 
         def reluctance(s: sp.Symbol) -> int:
             return 4 if kernels.meaning.get(s) in computed else 2 * (s in arguments) + (s not in self.dependent)
 
-        whole = Cell([kernels.signs.get(s, ANY) for s in ring.symbols] or [ANY], [*map(reluctance, ring.symbols)] or [0])
+        whole = Cell(
+            [kernels.signs.get(s, ANY) for s in ring.symbols] or [ANY], [*map(reluctance, ring.symbols)] or [0]
+        )
         facts = (formulas.from_sympy(fact, ring.ratio) for fact in kernels.facts)
         return list(whole.refine(all_of([*facts, *map(self._formula, self.conditions)])))
 
@@ -154,7 +158,9 @@ class Region:
     def _samples(self) -> Iterator[Point]:
         """A fixed sequence of points, each drawn when it is first needed."""
         if self._source is None:
-            self._source = (point for cell in self._cells for point in islice(self._draw(cell, 150), 8 if cell.chain else 24))
+            self._source = (
+                point for cell in self._cells for point in islice(self._draw(cell, 150), 8 if cell.chain else 24)
+            )
         yield from list(self._drawn)
         while (point := next(self._source, None)) is not None:
             self._drawn.append(point)
@@ -171,7 +177,11 @@ class Region:
     def samples(self, count: int = 0) -> list[Witness]:
         """Some exact points of the region, always the same ones."""
         try:
-            points = list(self._samples) if not count else [p for c in self._cells for p in islice(self._draw(c, 8 * count), count)]
+            points = (
+                list(self._samples)
+                if not count
+                else [p for c in self._cells for p in islice(self._draw(c, 8 * count), count)]
+            )
             return [self._witness(point) for point in points]
         except (budget.OutOfBudget, ZeroDivisionError):
             return []
@@ -191,7 +201,9 @@ class Region:
         if tidy or (statement, effort) not in self._decisions:
             try:
                 limits = budget.current()
-                with budget.step(limits if effort >= 1 else replace(limits, terms=max(1, int(limits.terms * effort / 5)))):
+                with budget.step(
+                    limits if effort >= 1 else replace(limits, terms=max(1, int(limits.terms * effort / 5)))
+                ):
                     decision = self._extended(*sides(statement))._prove(statement, effort, tidy)
             except budget.OutOfBudget as error:
                 decision = Decision(None, reason=str(error))

@@ -37,7 +37,9 @@ def size(expression: sp.Basic) -> int:
         return 0 if abs(expression) == 1 else 1
     if expression.is_Atom:
         return 1
-    return sum(size(a) for a in expression.args) + (len(expression.args) - 1) * (expression.is_Add or expression.is_Boolean)
+    return sum(size(a) for a in expression.args) + (len(expression.args) - 1) * (
+        expression.is_Add or expression.is_Boolean
+    )
 
 
 class Ring:

@@ -22,7 +22,10 @@ from .signs import NEGATIVE, ZERO, mask_of
 Assignment = dict[int, fmpq]
 
 _SIMPLEST = [fmpq(1), fmpq(2), fmpq(1, 2), fmpq(3), fmpq(1, 3), fmpq(4), fmpq(1, 4), fmpq(5), fmpq(10), fmpq(1, 10)]
-_WIDE = [*_SIMPLEST, *(fmpq(*f) for f in [(3, 2), (2, 3), (3, 4), (1, 5), (9, 10), (20, 1), (1, 20), (100, 1), (1, 100)])]
+_WIDE = [
+    *_SIMPLEST,
+    *(fmpq(*f) for f in [(3, 2), (2, 3), (3, 4), (1, 5), (9, 10), (20, 1), (1, 20), (100, 1), (1, 100)]),
+]
 
 
 class Unresolved(Exception):
@@ -88,13 +91,15 @@ class Sampler:
             if k not in kernels.algebraic and not isinstance(meaning, UNSPECIFIED)
         }
         bound = {*cell.solved, *dict(cell.chain), *self.computed}
+        # A transcendental kernel that an equation fixes cannot be hit by choosing its arguments.
+        self.hopeless = any(v in cell.solved or v in dict(cell.chain) for v in self.computed)
         self.free = [v for v in range(len(ring.symbols)) if v not in bound]
 
     def assignments(self, count: int, chart: Chart | None = None) -> Iterator[Assignment]:
         """Seeded draws, the simplest first. Every other one is made in the chart, where fewer constraints remain."""
         generator = random.Random(len(self.free))
         usable = chart and chart.changes and all(r.variables() | {v} <= set(self.free) for v, r in chart.changes)
-        for n in range(count if self.free else 1):
+        for n in range(count if self.free and not self.hopeless else 1):
             budget.checkpoint()
             charted = chart if usable and n % 2 and n > 8 else None
             signs = charted.signs if charted else self.cell.signs
@@ -109,6 +114,8 @@ class Sampler:
         """Every point of the cell over these values. Raises Unresolved."""
         if any(not mask_of(x) & self.cell.signs[v] for v, x in assignment.items()):
             return
+        if self.hopeless:
+            raise Unresolved
         start = Point(self.ring, assignment)
         if not self.cell.chain and not self.computed and start.satisfies(self.cell.constraint) is False:
             return
@@ -128,8 +135,6 @@ class Sampler:
                     known.add(v)
             for v, meaning in self.computed.items():
                 if v not in known and {self.ring.index[s] for s in meaning.free_symbols} <= known:
-                    if v in self.cell.solved or v in dict(self.cell.chain):
-                        raise Unresolved
                     values = point.values()
                     if reals.sign(meaning, values) is None:
                         raise Unresolved

@@ -42,7 +42,9 @@ def solve(formula: Formula, signs: Sequence[int], names: Sequence[str], effort: 
     problem = "\n".join([*lines, f"(assert {_formula(formula)})", "(check-sat)", ""])
     limits = budget.current()
     try:
-        status, values = remote.call("satisfy", problem, int(limits.solver_steps * effort), seconds=limits.seconds * effort / 2)
+        status, values = remote.call(
+            "satisfy", problem, int(limits.solver_steps * effort), seconds=limits.seconds * effort / 2
+        )
     except budget.OutOfBudget:
         return Answer("unknown", problem)
     model = {int(name[1:]): fmpq(value) for name, value in values.items()} | dict.fromkeys(units, fmpq(1))
@@ -51,7 +53,7 @@ def solve(formula: Formula, signs: Sequence[int], names: Sequence[str], effort: 
 
 def _scalable(polynomials: list[Poly], positive: list[int]) -> list[int]:
     """Variables that can be set to 1, because scaling the positive variables keeps the sign of every polynomial."""
-    rows = set()
+    rows: set[tuple[int, ...]] = set()
     for p in polynomials:
         first, *others = ([int(m[v]) for v in positive] for m in p.monoms())
         rows.update(tuple(a - b for a, b in zip(first, other)) for other in others)

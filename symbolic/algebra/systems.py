@@ -161,7 +161,11 @@ class _System:
             left,
             [restore(ring.compact(p)) for _, p in branch.chain],
             [substitute(c, at) for c in conditions],
-            {s for i, s in enumerate(self.unknowns) if self._never_zero(branch.solved[i].num if i in branch.solved else ring.gen(i), branch)},
+            {
+                s
+                for i, s in enumerate(self.unknowns)
+                if self._never_zero(branch.solved[i].num if i in branch.solved else ring.gen(i), branch)
+            },
             {name: NONNEGATIVE for name in names.values() if name in left},
         )
 
@@ -185,7 +189,10 @@ class _System:
                 else:
                     equations.append(left - right)
             equations, nonzero = ([at_values(e, values, signs) for e in group] for group in (equations, nonzero))
-            conditions = [c.func(*(at_values(side, values, signs) for side in c.args), evaluate=False) if c.args else c for c in conditions]
+            conditions = [
+                c.func(*(at_values(side, values, signs) for side in c.args), evaluate=False) if c.args else c
+                for c in conditions
+            ]
             rest = [u for u in self.unknowns if u not in values]
             if sp.false in conditions or any(normal_form(e, signs) == 0 for e in nonzero):
                 return
@@ -207,7 +214,9 @@ class _System:
                     solution.nonzero.add(s)
             yield solution
 
-    def _implicit(self, equations: list[sp.Expr], unknowns: list[sp.Symbol], nonzero: list[sp.Expr]) -> Iterator[Solution]:
+    def _implicit(
+        self, equations: list[sp.Expr], unknowns: list[sp.Symbol], nonzero: list[sp.Expr]
+    ) -> Iterator[Solution]:
         signs = self.kernels.signs
         equations = [e for e in (sp.fraction(normal_form(e, signs))[0] for e in equations) if e != 0]
         for i, equation in enumerate(equations):
@@ -227,7 +236,9 @@ class _System:
 
 
 def _kernel_values(equation: sp.Expr, kernel: sp.Expr, unknowns: list[sp.Symbol]) -> list[tuple[sp.Expr, sp.Basic]]:
-    """The values of an invertible kernel that solve a binomial or quadratic in it, each with the condition that it is real."""
+    """The values of an invertible kernel that solve a binomial or quadratic in it, each with the condition that it is
+    real.
+    """
     z = sp.Dummy()
     terms = coefficients_in(equation.subs(kernel, z), z)
     if not terms or len(terms) < 2 or any(c.has(*unknowns) for c in terms) or not _inverted(kernel, z, unknowns, {}):
@@ -239,7 +250,10 @@ def _kernel_values(equation: sp.Expr, kernel: sp.Expr, unknowns: list[sp.Symbol]
         return []
     a, b, c = terms
     discriminant = normal_form(b * b - 4 * a * c)
-    return [((-b + s * sp.sqrt(discriminant)) / (2 * a), relation(discriminant, m)) for s, m in ((1, NONNEGATIVE), (-1, POSITIVE))]
+    return [
+        ((-b + s * sp.sqrt(discriminant)) / (2 * a), relation(discriminant, m))
+        for s, m in ((1, NONNEGATIVE), (-1, POSITIVE))
+    ]
 
 
 def _inverted(

@@ -63,7 +63,7 @@ def serve() -> None:
                 return
             # This watchdog is a C thread, so it ends the process even while FLINT holds the interpreter lock.
             faulthandler.dump_traceback_later(seconds, exit=True, file=silence)
-            result = {"polynomial": polynomial, "satisfy": satisfy}[job](*arguments)
+            result = polynomial(*arguments) if job == "polynomial" else satisfy(*arguments)
             faulthandler.cancel_dump_traceback_later()
             pickle.dump(result, sys.stdout.buffer)
             sys.stdout.buffer.flush()

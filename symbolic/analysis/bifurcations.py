@@ -43,7 +43,9 @@ class Threshold:
     criticality: str | None = None
     frequency: sp.Expr | None = None
     transversal: sp.Basic | None = None  # The condition for the eigenvalues to cross at a non-zero speed.
-    coefficients: tuple[sp.Expr, ...] = ()  # Sotomayor's quantities, or a positive multiple of the Lyapunov coefficient.
+    coefficients: tuple[
+        sp.Expr, ...
+    ] = ()  # Sotomayor's quantities, or a positive multiple of the Lyapunov coefficient.
 
 
 def hopf_quantities(coefficients: Sequence[sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
@@ -85,13 +87,19 @@ def _critical(e: Equilibrium, quantity: sp.Expr, side: sp.Basic, parameter: sp.S
         return None
 
     def values(p: sp.Symbol) -> list[sp.Expr]:
-        return solved_for(eliminated, p, e.field.signs) if eliminated is not None and size(eliminated) < 4 * _READABLE else []
+        return (
+            solved_for(eliminated, p, e.field.signs)
+            if eliminated is not None and size(eliminated) < 4 * _READABLE
+            else []
+        )
 
     candidates = {p: values(p) for p in options}
     best = min(options, key=lambda p: (not candidates[p], sum(map(size, candidates[p]))))
     possible = [v for v in candidates[best] if not region.where(relation(best, ZERO, v)).is_empty(QUICK)]
     short = simplest_form(e.linearisation, equation)
-    return Threshold("", e, best, short, shortened(side, e.region.where(equation)), [*map(per_capacity, possible)], region)
+    return Threshold(
+        "", e, best, short, shortened(side, e.region.where(equation)), [*map(per_capacity, possible)], region
+    )
 
 
 def _zero_eigenvalue(e: Equilibrium, factor: Factor, parameter: sp.Symbol | None) -> Threshold | None:
@@ -103,7 +111,11 @@ def _zero_eigenvalue(e: Equilibrium, factor: Factor, parameter: sp.Symbol | None
     simple = shortened(sp.And(*(relation(c, NONZERO) for c in others)), found.region)
     found.side &= simple
     found.region = found.region.where(simple)
-    kind = sotomayor(e.field, e.coordinates, e.linearisation.matrix, found.region, found.parameter) if simple is not sp.false else None
+    kind = (
+        sotomayor(e.field, e.coordinates, e.linearisation.matrix, found.region, found.parameter)
+        if simple is not sp.false
+        else None
+    )
     if kind and kind.kind == "degenerate" and len(kind.quantities) in (2, 3):
         generic = shortened(relation(sp.Mul(*(q for q in kind.quantities if q != 0)), NONZERO), found.region)
         if generic is not sp.false:
@@ -119,14 +131,20 @@ def _hopf(e: Equilibrium, factor: Factor, parameter: sp.Symbol | None) -> Thresh
     if factor.degree < 2 or e.short_stable is sp.true:
         return None
     if factor.degree > 5:
-        raise budget.OutOfBudget("the Hurwitz determinants are too large to solve; set all parameters but one and vary that")
+        raise budget.OutOfBudget(
+            "the Hurwitz determinants are too large to solve; set all parameters but one and vary that"
+        )
     crossing, square = hopf_quantities(factor.coefficients)
     square = factor.coefficients[2] if factor.degree <= 3 else square
     found = _critical(e, crossing, relation(square, POSITIVE) & relation(factor.coefficients[-1], NONZERO), parameter)
     if found is None:
         return None
     found.kind, p = "hopf", found.parameter
-    only = {p: found.values[0]} if len(found.values) == 1 and not e.solution.unknowns and size(found.values[0]) < 40 else {}
+    only = (
+        {p: found.values[0]}
+        if len(found.values) == 1 and not e.solution.unknowns and size(found.values[0]) < 40
+        else {}
+    )
 
     def at_threshold(quantity: sp.Expr) -> sp.Expr:
         local = normal_form(quantity, e.field.signs)

@@ -63,10 +63,14 @@ def ultimate_bound(field: VectorField) -> Bound | None:
     """A weighted sum of all the states that obeys a linear differential inequality, if one is found."""
     if ANY in (field.signs[x] for x in field.states):
         return None
-    found = []
+    found: list[Bound] = []
     for regime in regimes(field):
         rates = list(regime.model.rhs.values())
-        for weights in (balancing_weights(rates, field.states), [sp.S.One] * len(rates), _cautious_weights(regime.model)):
+        for weights in (
+            balancing_weights(rates, field.states),
+            [sp.S.One] * len(rates),
+            _cautious_weights(regime.model),
+        ):
             weights = [normal_form(w, field.signs) for w in weights]
             if all(field.admissible.sign(w) == POSITIVE for w in weights):
                 found += filter(None, [_bound(field, regime.model, weights)])
@@ -81,7 +85,12 @@ def _cautious_weights(field: VectorField) -> list[sp.Expr]:
     weights: list[sp.Expr] = []
     for j, table in enumerate(tables):
         gains = [s for s, c in table.items() if s != 1 and s not in field.states and is_gain(c)]
-        ratios = [-table[s] / (weights[i] * tables[i][s]) for s in gains for i in range(j) if not is_gain(tables[i].get(s, sp.S.One))]
+        ratios = [
+            -table[s] / (weights[i] * tables[i][s])
+            for s in gains
+            for i in range(j)
+            if not is_gain(tables[i].get(s, sp.S.One))
+        ]
         weights.append(1 / sp.Add(*ratios) if ratios else sp.S.One)
     return weights
 
@@ -118,7 +127,13 @@ def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr]) -> Bo
     given = [condition, *(relation(eta, NONPOSITIVE, limit) for limit in limits)]
     for regime in regimes(field):
         region = Region(field.signs | {eta: POSITIVE}, [*regime.confined.assumptions, *given])
-        slack = by_shape(constant - regime.model.rate_of(total) - eta * total - squares.replace(lambda e: e.is_Pow and e.exp == 2 and e.has(*states), sp.expand), states)
+        slack = by_shape(
+            constant
+            - regime.model.rate_of(total)
+            - eta * total
+            - squares.replace(lambda e: e.is_Pow and e.exp == 2 and e.has(*states), sp.expand),
+            states,
+        )
         parts = [relation(c * shape, NONNEGATIVE) for shape, c in slack.items()]
         whole = relation(sp.Add(*(c * shape for shape, c in slack.items())), NONNEGATIVE)
         if not (all(region.prove(part, QUICK) for part in parts) or region.prove(whole, 4 * QUICK)):

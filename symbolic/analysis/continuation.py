@@ -45,7 +45,9 @@ class Bifurcation:
 
 @dataclass
 class Scan:
-    """The bifurcations in a range, in order. `other` has the non-hyperbolic points that are of none of the four kinds."""
+    """The bifurcations in a range, in order. `other` has the non-hyperbolic points that are of none of the four
+    kinds.
+    """
 
     model: VectorField = field(repr=False)
     parameter: sp.Symbol
@@ -81,12 +83,18 @@ def scan(model: VectorField, parameter: sp.Symbol, low: sp.Expr, high: sp.Expr) 
     return result
 
 
-def _on_face(model: VectorField, result: Scan, zero: tuple[sp.Symbol, ...], borders: list[sp.Expr]) -> Iterator[Bifurcation]:
+def _on_face(
+    model: VectorField, result: Scan, zero: tuple[sp.Symbol, ...], borders: list[sp.Expr]
+) -> Iterator[Bifurcation]:
     p = result.parameter
     at = {x: sp.S.Zero if x in zero else star for x, star in model.stars.items()}
     signs = {at[x]: model.signs[x] for x in model.states if x not in zero} | {p: POSITIVE if result.low > 0 else ANY}
     rates = [at_values(f, at, model.signs) for f in model.rhs.values()]
-    inside = sp.And(relation(p, NONNEGATIVE, result.low), relation(p, NONPOSITIVE, result.high), *(substitute(c, at) for c in model.assumptions))
+    inside = sp.And(
+        relation(p, NONNEGATIVE, result.low),
+        relation(p, NONPOSITIVE, result.high),
+        *(substitute(c, at) for c in model.assumptions),
+    )
     linear = Linearisation(model, at, Region(signs), at_rest=False)
     tests = [("border", substitute(border, at)) for border in borders]
     for factor in dict.fromkeys(f.coefficients for f in linear.factors):
@@ -120,7 +128,9 @@ def _classified(model: VectorField, linear: Linearisation, point: Witness, p: sp
     return ("hopf", *hopf) if hopf else ("degenerate",)
 
 
-def hopf_point(model: VectorField, linear: Linearisation, point: Witness, parameter: sp.Symbol | None) -> tuple[str, float, float] | None:
+def hopf_point(
+    model: VectorField, linear: Linearisation, point: Witness, parameter: sp.Symbol | None
+) -> tuple[str, float, float] | None:
     """The criticality, frequency and first Lyapunov coefficient, if just one simple pair lies on the imaginary axis.
 
     With a parameter, the pair must also cross the axis at a non-zero speed.
@@ -135,4 +145,8 @@ def hopf_point(model: VectorField, linear: Linearisation, point: Witness, parame
     sign = 1 if lyapunov > 0 else -1 if lyapunov < 0 else 0
     if not sign and len(model.states) == 2:
         sign = reals.sign(planar_lyapunov(model, linear.coordinates, linear.matrix), point) or 0
-    return ("degenerate", "subcritical", "supercritical")[sign], reals.approximate(frequency, point), float(lyapunov) if sign else 0.0
+    return (
+        ("degenerate", "subcritical", "supercritical")[sign],
+        reals.approximate(frequency, point),
+        float(lyapunov) if sign else 0.0,
+    )

@@ -58,7 +58,9 @@ def _smooth(field: VectorField) -> Equilibria:
     equalities = [c.lhs - c.rhs for c in field.assumptions if isinstance(c, sp.Eq) and c in field.constraints]
     solutions = solve([substitute(f, stars) for f in [*field.rhs.values(), *equalities]], list(stars.values()), signs)
     result = Equilibria()
-    result.unfinished = [[substitute(e, {s: x for x, s in stars.items()}) for e in system] for system in solutions.unfinished]
+    result.unfinished = [
+        [substitute(e, {s: x for x, s in stars.items()}) for e in system] for system in solutions.unfinished
+    ]
     result.reason = solutions.reason
 
     def zeros(solution: Solution) -> tuple[bool, ...]:
@@ -96,7 +98,10 @@ def _symbolic(field: VectorField, solution: Solution, alone: bool) -> list[Equil
         terms = coefficients_in(solution.equations[0], solution.unknowns[0])
         if terms is not None and len(terms) == 3:
             a, b, c = (-t for t in terms) if evident_sign(terms[0], field.signs) == NEGATIVE else terms
-            return [Equilibrium(field, solution, QuadraticRoot(solution.unknowns[0], a, b, c, side), alone=alone) for side in (-1, 1)]
+            return [
+                Equilibrium(field, solution, QuadraticRoot(solution.unknowns[0], a, b, c, side), alone=alone)
+                for side in (-1, 1)
+            ]
     return [Equilibrium(field, solution, alone=alone)]
 
 

@@ -43,7 +43,7 @@ def _lazy(method: Callable[[Any], T]) -> cached_property[T]:
     return cached_property(within_budget)
 
 
-def _linear(method: Callable[[Any], T]) -> cached_property[T | None]:
+def _linear(method: Callable[[Any], T]) -> cached_property[Any]:
     """A lazy property that is None where the field has no Jacobian."""
 
     @wraps(method)
@@ -80,7 +80,9 @@ class Equilibrium:
         self.unknowns = tuple(self.unstarred.get(u, u) for u in implicit)
         self.equations = tuple(substitute(e, self.unstarred) for e in solution.equations if implicit)
         values = {x: solution.values[star] for x, star in field.stars.items()}
-        self.coordinates = {x: v if size(v) <= _SIMPLE and not v.has(*solution.unknowns) else field.stars[x] for x, v in values.items()}
+        self.coordinates = {
+            x: v if size(v) <= _SIMPLE and not v.has(*solution.unknowns) else field.stars[x] for x, v in values.items()
+        }
         self._formulas = {field.stars[x]: v for x, v in values.items() if v != self.coordinates[x]}
 
     @property
@@ -154,7 +156,13 @@ class Equilibrium:
                 return sp.false
         signs = self.field.parameter_signs
         wanted = {">": POSITIVE, ">=": NONNEGATIVE, "!=": NONZERO}
-        return sp.And(*(c for c in parts if not (c.is_Relational and c.rhs == 0 and not evident_sign(c.lhs, signs) & ~wanted.get(c.rel_op, 0))))
+        return sp.And(
+            *(
+                c
+                for c in parts
+                if not (c.is_Relational and c.rhs == 0 and not evident_sign(c.lhs, signs) & ~wanted.get(c.rel_op, 0))
+            )
+        )
 
     @cached_property
     def region(self) -> Region:
@@ -173,8 +181,16 @@ class Equilibrium:
             conditions += [relation(at_values(f, self.coordinates, field.signs), ZERO) for f in field.rhs.values()]
             conditions += [self.root.selector] if self.root else []
         else:
-            conditions += [*self._own_equations, *(relation(s, ZERO, v) for s, v in self._formulas.items()), *self.solution.conditions]
-        conditions += [c for u, (low, high) in self.isolation.items() for c in (relation(u, POSITIVE, low), relation(u, NEGATIVE, high))]
+            conditions += [
+                *self._own_equations,
+                *(relation(s, ZERO, v) for s, v in self._formulas.items()),
+                *self.solution.conditions,
+            ]
+        conditions += [
+            c
+            for u, (low, high) in self.isolation.items()
+            for c in (relation(u, POSITIVE, low), relation(u, NEGATIVE, high))
+        ]
         return Region(field.parameter_signs | stars | self.solution.signs, conditions, [*stars, *self.solution.signs])
 
     @cached_property
@@ -195,7 +211,9 @@ class Equilibrium:
         signs = admissible.signs | dict.fromkeys(self.solution.unknowns, ANY)
         roots = Region(signs, [*admissible.conditions, *self._own_equations], self.solution.unknowns)
         own = sp.And(*(relation(u, self.region.signs[u]) for u in self.solution.unknowns))
-        narrow = Region(signs | {u: self.region.signs[u] for u in self.solution.unknowns}, roots.conditions, roots.dependent)
+        narrow = Region(
+            signs | {u: self.region.signs[u] for u in self.solution.unknowns}, roots.conditions, roots.dependent
+        )
         condition = shortened(condition, narrow)
         if self.root is None:
             return (own & condition,) * 2
@@ -233,13 +251,23 @@ class Equilibrium:
     @cached_property
     def collected(self) -> list[sp.Expr]:
         """The defining equations in starred coordinates, each by powers of its unknown where it is a polynomial."""
-        pairs = zip(self.solution.equations, [*self.solution.unknowns, *self.solution.unknowns[-1:] * len(self.solution.equations)])
+        pairs = zip(
+            self.solution.equations,
+            [*self.solution.unknowns, *self.solution.unknowns[-1:] * len(self.solution.equations)],
+        )
         tables = [(equation, u, self._terms(equation, u)) for equation, u in pairs]
-        return [sp.Add(*(c * u**k for k, c in enumerate(reversed(terms)))) if terms else equation for equation, u, terms in tables]
+        return [
+            sp.Add(*(c * u**k for k, c in enumerate(reversed(terms)))) if terms else equation
+            for equation, u, terms in tables
+        ]
 
     def _terms(self, equation: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr] | None:
         terms = coefficients_in(equation, unknown)
-        return [normal_form(-c) for c in terms] if terms and evident_sign(terms[0], self.field.signs) == NEGATIVE else terms
+        return (
+            [normal_form(-c) for c in terms]
+            if terms and evident_sign(terms[0], self.field.signs) == NEGATIVE
+            else terms
+        )
 
     def approximately(self, expressions: list[sp.Expr]) -> list[float]:
         return [reals.approximate(e, self.numbers) for e in expressions]
@@ -309,7 +337,9 @@ class Equilibrium:
 
     @_linear
     def descartes(self) -> sp.Tuple:
-        """For each sign case of `charpoly`: its `condition`, and the numbers of `positive` and `negative` real roots allowed."""
+        """For each sign case of `charpoly`: its `condition`, and the numbers of `positive` and `negative` real roots
+        allowed.
+        """
         return sp.Tuple(*(type(case)(self.expand(case[0]), *case[1:]) for case in self.short_descartes))
 
     @_linear
@@ -371,13 +401,19 @@ class Equilibrium:
 
     @_linear
     def types(self) -> dict[str, sp.Basic]:
-        """Each type that was not ruled out, with its condition. With a cubic factor, nodes and foci are sinks or sources."""
+        """Each type that was not ruled out, with its condition. With a cubic factor, nodes and foci are sinks or
+        sources.
+        """
         return {name: self.expand(condition) for name, condition in self.short_types.items()}
 
     def _exact_numbers(self) -> dict[sp.Symbol, sp.Expr]:
         if self.numbers is None:
             missing = ", ".join(map(str, self.field.parameters))
-            raise InputError(f"Numbers need a value for {missing}. Call model.subs(...) first." if missing else "A family has no single value. Use its point.")
+            raise InputError(
+                f"Numbers need a value for {missing}. Call model.subs(...) first."
+                if missing
+                else "A family has no single value. Use its point."
+            )
         return self.numbers
 
     @cached_property
@@ -395,7 +431,9 @@ class Equilibrium:
         """stable, unstable, centre or non-hyperbolic, when every parameter is set."""
         if self.spectrum is None:
             return "non-hyperbolic"
-        return "centre" if self.spectrum.is_linear_centre and self.centre_integral is not None else self.spectrum.stability
+        return (
+            "centre" if self.spectrum.is_linear_centre and self.centre_integral is not None else self.spectrum.stability
+        )
 
     @property
     def type(self) -> str:
@@ -416,7 +454,9 @@ class Equilibrium:
                 self.field.symbol(symbol)
         at = self.coordinates | {self.field.stars[x]: value for x, value in self.coordinates.items()}
         with self.field.step():
-            own = self.region if self.numbers is not None else self.region.where(self.admissibility, *self._own_equations)
+            own = (
+                self.region if self.numbers is not None else self.region.where(self.admissibility, *self._own_equations)
+            )
             quick = self.region.prove(substitute(statement, at))
             decision = quick if quick else own.prove(substitute(statement, at), tidy=True)
         return decision.exported()

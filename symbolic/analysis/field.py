@@ -44,7 +44,7 @@ class VectorField:
         self.assumptions = checked_conditions(assume)
         self.name, self.budget = name, budget
         self.fixed: dict[sp.Symbol, sp.Expr] = {}
-        self.unset: Self = self  # The model before any value in `fixed` was put in.
+        self.unset: Any = self  # The model before any value in `fixed` was put in.
         self.warnings: list[str] = []
         self.states = tuple(self.rhs)
         self.parameters = tuple(s for s in symbols_of(*self.rhs.values()) if s not in self.rhs)
@@ -54,11 +54,16 @@ class VectorField:
             if self.symbol(s) != s:
                 raise InputError(f"The assumption's {s} is not the model's {s}. Use the same SymPy symbol in both.")
         self.signs = {s: self._declared_sign(s) for s in (*self.states, *self.parameters)}
-        self.assumptions += tuple(relation(s, NEGATIVE if s.is_negative else NONPOSITIVE) for s in self.signs if s.is_nonpositive)
+        self.assumptions += tuple(
+            relation(s, NEGATIVE if s.is_negative else NONPOSITIVE) for s in self.signs if s.is_nonpositive
+        )
         self.values, self.initial = self.assignment(values or {}), self.assignment(initial or {}, states=True)
         self.memo: dict[Any, Any] = {}
         if self.assumptions and self.domain.is_empty(0.1):
-            raise InputError("The assumptions contradict each other or the positivity of the parameters. Remove one, or list a name as real.")
+            raise InputError(
+                "The assumptions contradict each other or the positivity of the parameters. "
+                "Remove one, or list a name as real."
+            )
 
     def _declared_sign(self, s: sp.Symbol) -> int:
         if s in self.real or s.is_nonpositive:
@@ -82,7 +87,9 @@ class VectorField:
     def parameter(self, key: Any) -> sp.Symbol:
         symbol = self.symbol(key)
         if symbol in self.rhs:
-            raise InputError(f"{key} is a state, not a parameter. The parameters are {', '.join(map(str, self.parameters))}.")
+            raise InputError(
+                f"{key} is a state, not a parameter. The parameters are {', '.join(map(str, self.parameters))}."
+            )
         return symbol
 
     def state(self, key: Any) -> sp.Symbol:
@@ -138,7 +145,9 @@ class VectorField:
 
     @cached_property
     def interior(self) -> Region:
-        return Region(self.signs | {x: POSITIVE for x in self.states if self.signs[x] != ANY}, self.assumptions, self.states)
+        return Region(
+            self.signs | {x: POSITIVE for x in self.states if self.signs[x] != ANY}, self.assumptions, self.states
+        )
 
     def derived(self, rhs: Mapping[sp.Symbol, sp.Expr], assume: Iterable[sp.Basic] | None = None) -> Self:
         """Another field with the same signs, assumptions and budget, as far as they apply to it."""
@@ -152,7 +161,9 @@ class VectorField:
         other.signs = {s: self.signs.get(s, NONNEGATIVE if s in rhs else POSITIVE) for s in [*other.signs, *extra]}
         other.assumptions, other.fixed, other.warnings = conditions, dict(self.fixed), list(self.warnings)
         other.real = tuple(s for s in self.real if s in other.signs)
-        other.values, other.initial = ({s: v for s, v in d.items() if s in other.signs} for d in (self.values, self.initial))
+        other.values, other.initial = (
+            {s: v for s, v in d.items() if s in other.signs} for d in (self.values, self.initial)
+        )
         return other
 
     def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> Self:
@@ -164,11 +175,14 @@ class VectorField:
         given = {**(values or {}), **named}
         functions = {f: v for f, v in given.items() if isinstance(v, sp.Lambda)}
         spent = {ascii_name(s.name) for s in self.fixed}
-        numbers = self.assignment({k: v for k, v in given.items() if k not in functions and (str(k) not in spent or self._reset(k, v))})
+        numbers = self.assignment(
+            {k: v for k, v in given.items() if k not in functions and (str(k) not in spent or self._reset(k, v))}
+        )
         key = ("subs", frozenset(numbers.items()), frozenset(functions.items()))
         if not numbers and not functions:
             return self
         if key not in self.memo:
+
             def put(e: sp.Basic) -> sp.Basic:
                 for function, formula in functions.items():
                     e = e.replace(function, formula).doit()
@@ -176,11 +190,19 @@ class VectorField:
 
             for condition in self.assumptions:
                 if not put(condition).free_symbols and reals.holds(put(condition), {}) is False:
-                    raise InputError(f"These values break the model's assumption {condition}. Change a value or drop the assumption.")
-            other = self.derived({x: put(f) for x, f in self.rhs.items()}, [c for c in map(put, self.assumptions) if c.free_symbols])
+                    raise InputError(
+                        f"These values break the model's assumption {condition}. Change a value or drop the assumption."
+                    )
+            other = self.derived(
+                {x: put(f) for x, f in self.rhs.items()}, [c for c in map(put, self.assumptions) if c.free_symbols]
+            )
             other.fixed |= numbers
             other.unset = other if functions else self.unset
-            other.warnings += [f"{s} is set to {v}, which is negative." for s, v in numbers.items() if v.is_Rational and mask_of(v) & NEGATIVE & ~self.signs[s]]
+            other.warnings += [
+                f"{s} is set to {v}, which is negative."
+                for s, v in numbers.items()
+                if v.is_Rational and mask_of(v) & NEGATIVE & ~self.signs[s]
+            ]
             self.memo[key] = other
         return self.memo[key]
 

@@ -126,7 +126,9 @@ def reduced(field: VectorField) -> VectorField:
         inside = [relation(value, NONNEGATIVE)] if field.signs[x] == NONNEGATIVE else []
         rhs = {y: f.xreplace({x: value}) for y, f in result.rhs.items() if y != x}
         result = result.derived(rhs, [*(c.xreplace({x: value}) for c in result.assumptions), *inside])
-        result.memo["eliminated"] = {y: v.xreplace({x: value}) for y, v in previous.memo.get("eliminated", {}).items()} | {x: value}
+        result.memo["eliminated"] = {
+            y: v.xreplace({x: value}) for y, v in previous.memo.get("eliminated", {}).items()
+        } | {x: value}
         if name in result.signs and evident_sign(conserved_totals(field)[k - 1], field.signs) & NEGATIVE:
             result.signs[name] = ANY
     return result

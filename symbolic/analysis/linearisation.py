@@ -105,7 +105,11 @@ class Linearisation:
         """The Jacobian with the diagonal in per-capita form: where f = 0, f' is x times the derivative of f/x."""
         result = self.plain.as_mutable()
         for i, x in enumerate(self.field.states):
-            if self.at_rest and not result[i, i].is_Rational and evident_sign(self.coordinates[x], self.region.signs) == POSITIVE:
+            if (
+                self.at_rest
+                and not result[i, i].is_Rational
+                and evident_sign(self.coordinates[x], self.region.signs) == POSITIVE
+            ):
                 entry = self.at_point(per_capita_slope(self.field, x))
                 result[i, i] = entry if size(entry) <= size(result[i, i]) + 2 else result[i, i]
         return result.as_immutable()
@@ -146,7 +150,10 @@ class Linearisation:
             rows = list(block.indices)
             forms = [block.matrix, *(m.extract(rows, rows) for m in (self.relative, self.plain) if 2 < len(rows) <= 8)]
             forms = [m for m in dict.fromkeys(forms) if sum(map(size, m)) < 1.6 * sum(map(size, block.matrix)) + 1]
-            best = min(map(matrices.characteristic_factors, forms), key=lambda found: (-len(found), sum(size(c) for f in found for c in f)))
+            best = min(
+                map(matrices.characteristic_factors, forms),
+                key=lambda found: (-len(found), sum(size(c) for f in found for c in f)),
+            )
             factors = []
             for coefficients in (split for c in best for split in self._split(c)):
                 letter = next(self._letters) if len(coefficients) > 2 else "a"

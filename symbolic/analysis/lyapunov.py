@@ -50,7 +50,9 @@ def followers(field: VectorField) -> list[sp.Symbol]:
     ]
 
 
-def check_lyapunov(field: VectorField, at: Mapping[sp.Symbol, sp.Expr], region: Region, function: sp.Expr, effort: float = 1.0) -> Lyapunov:
+def check_lyapunov(
+    field: VectorField, at: Mapping[sp.Symbol, sp.Expr], region: Region, function: sp.Expr, effort: float = 1.0
+) -> Lyapunov:
     """Test each hypothesis for the equilibrium `at`, whose symbols range over `region`."""
     passive = tuple(x for x in followers(field) if not function.has(x))
     active = [x for x in field.states if x not in passive]
@@ -72,9 +74,14 @@ def _slopes(function: sp.Expr, states: list[sp.Symbol]) -> dict[sp.Symbol, sp.Ex
     return slopes if all(slope.free_symbols & set(states) <= {x} for x, slope in slopes.items()) else None
 
 
-def _definite(function: sp.Expr, states: list[sp.Symbol], at: Mapping[sp.Symbol, sp.Expr], domain: Region, effort: float) -> Decision:
+def _definite(
+    function: sp.Expr, states: list[sp.Symbol], at: Mapping[sp.Symbol, sp.Expr], domain: Region, effort: float
+) -> Decision:
     if slopes := _slopes(function, states):
-        away = (domain.where(relation(x, NONZERO, at[x])).prove(relation(s * (x - at[x]), POSITIVE), effort) for x, s in slopes.items())
+        away = (
+            domain.where(relation(x, NONZERO, at[x])).prove(relation(s * (x - at[x]), POSITIVE), effort)
+            for x, s in slopes.items()
+        )
         if decision := every(away):
             return decision
     elsewhere = domain.where(sp.Or(*(relation(x, NONZERO, at[x]) for x in states)))
@@ -93,7 +100,12 @@ def _proper(function: sp.Expr, states: list[sp.Symbol], signs: dict[sp.Symbol, i
         return every(domain.prove(relation(m, POSITIVE), _EFFORT) for m in minors) or unknown
     for x, slope in slopes.items():
         top, bottom = (coefficients_in(part, x) for part in sp.fraction(slope))
-        if top is None or bottom is None or len(top) < len(bottom) - 1 or not domain.prove(relation(top[0], NONZERO), _EFFORT):
+        if (
+            top is None
+            or bottom is None
+            or len(top) < len(bottom) - 1
+            or not domain.prove(relation(top[0], NONZERO), _EFFORT)
+        ):
             return unknown
     return Decision(True, "signs")
 
@@ -101,26 +113,45 @@ def _proper(function: sp.Expr, states: list[sp.Symbol], signs: dict[sp.Symbol, i
 def _invariant(field: VectorField, function: sp.Expr, signs: dict[sp.Symbol, int], domain: Region) -> Decision:
     """That solutions stay in the domain, with field and function smooth wherever they can go or tend to."""
     unknown = Decision(None, reason="it was not shown that solutions stay where the field and the function are smooth")
-    if is_piecewise(field) or any(not p.exp.is_Integer and p.has(*field.states) for f in field.rhs.values() for p in f.atoms(sp.Pow)):
+    if is_piecewise(field) or any(
+        not p.exp.is_Integer and p.has(*field.states) for f in field.rhs.values() for p in f.atoms(sp.Pow)
+    ):
         return unknown
     # A state is kept away from zero if the function is infinite there. Otherwise the closed face must be harmless.
-    repelled = [x for x, sign in signs.items() if sign == POSITIVE and (sp.fraction(normal_form(function.diff(x)))[1]).xreplace({x: sp.S.Zero}) == 0]
-    closed = Region(domain.signs | {x: NONNEGATIVE for x, s in signs.items() if s == POSITIVE and x not in repelled}, domain.conditions)
+    repelled = [
+        x
+        for x, sign in signs.items()
+        if sign == POSITIVE and (sp.fraction(normal_form(function.diff(x)))[1]).xreplace({x: sp.S.Zero}) == 0
+    ]
+    closed = Region(
+        domain.signs | {x: NONNEGATIVE for x, s in signs.items() if s == POSITIVE and x not in repelled},
+        domain.conditions,
+    )
     below = [*poles(field), *(sp.fraction(normal_form(function.diff(x)))[1] for x in signs)]
     inward = [face.inward for face in faces(field) if face.state in signs and face.state not in repelled]
     # With an open face that is not repelling, the inequalities must hold up to it for LaSalle's theorem to apply.
     touching = [face for face in faces(field) if signs.get(face.state) == POSITIVE and face.state not in repelled]
-    entering = [closed.prove(relation(face.rate, POSITIVE), _EFFORT) if face.rate is not None else unknown for face in touching]
+    entering = [
+        closed.prove(relation(face.rate, POSITIVE), _EFFORT) if face.rate is not None else unknown for face in touching
+    ]
     return every([*inward, *entering, *(closed.prove(relation(p, NONZERO), _EFFORT) for p in below)]) or unknown
 
 
-def _lasalle(field: VectorField, states: list[sp.Symbol], at: Mapping[sp.Symbol, sp.Expr], level: Region, effort: float) -> Decision:
+def _lasalle(
+    field: VectorField, states: list[sp.Symbol], at: Mapping[sp.Symbol, sp.Expr], level: Region, effort: float
+) -> Decision:
     """That no solution but the point stays where the derivative vanishes. A state that is pinned there has rate zero."""
     pinned: dict[sp.Symbol, Decision] = {}
     while len(pinned) < len(states):
-        new = {x: d for x in states if x not in pinned and (d := level.prove(relation(x, ZERO, at[x]), min(effort, _EFFORT)))}
+        new = {
+            x: d
+            for x in states
+            if x not in pinned and (d := level.prove(relation(x, ZERO, at[x]), min(effort, _EFFORT)))
+        }
         if not new:
-            return Decision(None, reason="it was not shown that only the equilibrium stays where the derivative vanishes")
+            return Decision(
+                None, reason="it was not shown that only the equilibrium stays where the derivative vanishes"
+            )
         pinned |= new
         level = level.where(*(c for x in new for c in (relation(x, ZERO, at[x]), relation(field.rhs[x], ZERO))))
     return every(pinned.values())

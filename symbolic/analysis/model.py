@@ -9,10 +9,22 @@ import sympy as sp
 
 from ..algebra.region import Decision
 from ..errors import InputError
-from . import bifurcations, bounds, continuation, global_behaviour, harvesting, integrals, planar, regimes, relations, scaling
+from . import (
+    bifurcations,
+    bounds,
+    continuation,
+    global_behaviour,
+    harvesting,
+    integrals,
+    planar,
+    regimes,
+    relations,
+    scaling,
+)
 from .display import latex, typeset
 from .equilibria import Equilibria, equilibria
 from .field import VectorField, jacobian
+from .regimes import Regime, Switch
 from .reproduction import NextGeneration, next_generation
 from .singular import SingularSet, singular_sets
 from .stability import simplest_form
@@ -45,10 +57,10 @@ class Model(VectorField):
         """The admissible points at which the field is undefined."""
         return singular_sets(self)
 
-    def regimes(self) -> list[regimes.Regime]:
+    def regimes(self) -> list[Regime]:
         return regimes.regimes(self)
 
-    def switches(self) -> list[regimes.Switch]:
+    def switches(self) -> list[Switch]:
         return regimes.switches(self)
 
     def nullclines(self, state: Any) -> list[sp.Eq]:
@@ -79,12 +91,16 @@ class Model(VectorField):
     def nondimensionalise(self) -> scaling.Rescaling | None:
         return scaling.nondimensionalisation(self)
 
-    def rescaling_to(self, target: VectorField, parameters: Mapping[Any, Any] | None = None) -> scaling.Rescaling | None:
+    def rescaling_to(
+        self, target: VectorField, parameters: Mapping[Any, Any] | None = None
+    ) -> scaling.Rescaling | None:
         """Scales of the states and of time that turn this model into `target`, if there are any."""
         with self.step():
             return scaling.find_rescaling(self, target, target.assignment(parameters or {}))
 
-    def simulate(self, initial: Mapping[Any, Any] | None = None, until: float | None = None, *, step: float | None = None) -> Trajectory:
+    def simulate(
+        self, initial: Mapping[Any, Any] | None = None, until: float | None = None, *, step: float | None = None
+    ) -> Trajectory:
         """A numerical solution, by an adaptive solver or, with `step`, by classical Runge-Kutta."""
         from .simulation import simulate
 
@@ -102,7 +118,9 @@ class Model(VectorField):
         """Which equilibria exist and are stable over the ranges of the two remaining parameters."""
         from .maps import parameter_map
 
-        return parameter_map(self, {self.parameter(p): (exact(a, "The range"), exact(b, "The range")) for p, (a, b) in ranges.items()})
+        return parameter_map(
+            self, {self.parameter(p): (exact(a, "The range"), exact(b, "The range")) for p, (a, b) in ranges.items()}
+        )
 
     def next_generation(self, infected: Iterable[Any]) -> NextGeneration:
         """F, V and the basic reproduction number at the disease-free equilibrium."""

@@ -23,7 +23,8 @@ Coordinates = Mapping[sp.Symbol, sp.Expr]
 
 def multilinear(field: VectorField, at: Coordinates, *directions: Coordinates) -> sp.Matrix:
     """The derivative of the field along each direction in turn. A direction may move a parameter too."""
-    rates, constants = list(field.rhs.values()), {}
+    rates = list(field.rhs.values())
+    constants: dict[sp.Symbol, sp.Expr] = {}
     for direction in directions:
         names = {s: sp.Dummy() for s, value in direction.items() if value != 0}
         constants |= {name: direction[s] for s, name in names.items()}
@@ -50,7 +51,9 @@ class NullSpace:
         self.right, self.left = (self._solve(m, last) for m in (self.bordered, self.bordered.T))
 
     @classmethod
-    def on(cls, field: VectorField, matrix: sp.MatrixBase, region: Region, among: Sequence[int] = ()) -> NullSpace | None:
+    def on(
+        cls, field: VectorField, matrix: sp.MatrixBase, region: Region, among: Sequence[int] = ()
+    ) -> NullSpace | None:
         indices = list(among) or range(matrix.rows)
         for i, j in sorted(product(indices, repeat=2), key=lambda pair: pair[0] != pair[1])[:40]:
             minor = matrices.determinant(matrix.minor_submatrix(i, j)) if matrix.rows > 1 else sp.S.One
@@ -75,7 +78,9 @@ class NullSpace:
         return normal_form(self.left.dot(vector) / self.left.dot(self.right))
 
 
-def sotomayor(field: VectorField, at: Coordinates, matrix: sp.MatrixBase, region: Region, parameter: sp.Symbol) -> Sotomayor:
+def sotomayor(
+    field: VectorField, at: Coordinates, matrix: sp.MatrixBase, region: Region, parameter: sp.Symbol
+) -> Sotomayor:
     """Classify a simple zero eigenvalue on a region where the Jacobian `matrix` is singular."""
 
     def always(quantity: sp.Expr, mask: int) -> bool:
@@ -106,7 +111,10 @@ def planar_lyapunov(field: VectorField, at: Coordinates, matrix: sp.MatrixBase) 
 
     def taylor(rate: sp.Expr) -> dict[str, sp.Expr]:
         orders = [(i, j) for i in range(4) for j in range(4) if 2 <= i + j <= 3]
-        return {f"{i}{j}": at_values(rate.diff(x, i, y, j), at, field.signs) / (factorial(i) * factorial(j)) for i, j in orders}
+        return {
+            f"{i}{j}": at_values(rate.diff(x, i, y, j), at, field.signs) / (factorial(i) * factorial(j))
+            for i, j in orders
+        }
 
     p, q = map(taylor, field.rhs.values())
     a, b, c = -matrix[1, 1] if matrix[1, 1] == 0 else matrix[0, 0], matrix[0, 1], matrix[1, 0]
@@ -123,7 +131,9 @@ def planar_lyapunov(field: VectorField, at: Coordinates, matrix: sp.MatrixBase) 
     return -(quadratic - (a**2 + b * c) * cubic) / (4 * b)
 
 
-def hopf_coefficients(field: VectorField, at: Coordinates, point: reals.Values, frequency: sp.Expr, parameter: sp.Symbol | None) -> tuple[arb, arb]:
+def hopf_coefficients(
+    field: VectorField, at: Coordinates, point: reals.Values, frequency: sp.Expr, parameter: sp.Symbol | None
+) -> tuple[arb, arb]:
     """Enclosures of the first Lyapunov coefficient, by Kuznetsov's formula with |q| = 1, and of the crossing speed."""
     states, n = field.states, len(field.states)
     slots = [{x: sp.Dummy() for x in states} for _ in range(3)]
@@ -132,7 +142,9 @@ def hopf_coefficients(field: VectorField, at: Coordinates, point: reals.Values, 
         names = [s for direction in directions for s in direction.values() if s.is_Symbol]
         rows = multilinear(field, at, *directions)
         tables = [sp.Poly(row, *names).terms() if names and row != 0 else [((), row)] for row in rows]
-        return [[(tuple(k % n for k, e in enumerate(m) if e), reals.ball(c, point)) for m, c in table] for table in tables]
+        return [
+            [(tuple(k % n for k, e in enumerate(m) if e), reals.ball(c, point)) for m, c in table] for table in tables
+        ]
 
     def apply(table: Any, *vectors: acb_mat) -> acb_mat:
         def term(indices: tuple[int, ...], c: arb) -> acb:
@@ -146,7 +158,9 @@ def hopf_coefficients(field: VectorField, at: Coordinates, point: reals.Values, 
     with ctx.workprec(400):
         linear, second, third = (form(*slots[:k]) for k in (1, 2, 3))
         identity = acb_mat([[int(i == j) for j in range(n)] for i in range(n)])
-        matrix = acb_mat([[sum((c for indices, c in row if indices == (j,)), arb(0)) for j in range(n)] for row in linear])
+        matrix = acb_mat(
+            [[sum((c for indices, c in row if indices == (j,)), arb(0)) for j in range(n)] for row in linear]
+        )
         omega = reals.ball(frequency, point)
         q, p = _eigenvectors(matrix - identity * acb(0, omega))
         conjugate = q.conjugate()

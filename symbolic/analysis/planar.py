@@ -21,7 +21,9 @@ from .singular import poles
 
 @dataclass(frozen=True)
 class Dulac:
-    """If `decision` holds, the divergence of multiplier * field keeps one sign, so no cycle lies in the open quadrant."""
+    """If `decision` holds, the divergence of multiplier * field keeps one sign, so no cycle lies in the open
+    quadrant.
+    """
 
     multiplier: sp.Expr
     divergence: sp.Expr
@@ -37,8 +39,13 @@ def check_dulac(field: VectorField, multiplier: sp.Expr, given: sp.Basic = sp.tr
     decision = every([smooth, region.prove(relation(divergence, NONZERO), effort, tidy=effort >= 1)])
     if smooth and not decision:
         samples = (dict(zip(field.states, point)) for point in ((1, 1), (2, 3), (5, sp.S.Half)))
-        varies = sp.Or(*(relation(substitute(divergence, {x: sp.S(v) for x, v in at.items()}), NONZERO) for at in samples))
-        weak = (every(region.prove(c, effort) for c in (relation(divergence, mask | ZERO), varies)) for mask in (NEGATIVE, POSITIVE))
+        varies = sp.Or(
+            *(relation(substitute(divergence, {x: sp.S(v) for x, v in at.items()}), NONZERO) for at in samples)
+        )
+        weak = (
+            every(region.prove(c, effort) for c in (relation(divergence, mask | ZERO), varies))
+            for mask in (NEGATIVE, POSITIVE)
+        )
         decision = next(filter(None, weak), decision)
     return Dulac(multiplier, divergence, decision)
 
@@ -49,7 +56,15 @@ def find_dulac(field: VectorField, given: sp.Basic = sp.true) -> Dulac | None:
         return None
     x, y = field.states
     powers = [(0, 0)] if ANY in (field.signs[x], field.signs[y]) else list(product((-1, 0, -2), repeat=2))
-    scales = dict.fromkeys([sp.S.One, *(sp.fraction(normal_form(f, field.signs))[1].as_independent(x, y, as_Add=False)[1] for f in field.rhs.values())])
+    scales = dict.fromkeys(
+        [
+            sp.S.One,
+            *(
+                sp.fraction(normal_form(f, field.signs))[1].as_independent(x, y, as_Add=False)[1]
+                for f in field.rhs.values()
+            ),
+        ]
+    )
     checks = (check_dulac(field, scale * x**a * y**b, given, QUICK / 2) for scale in scales for a, b in powers)
     return next((found for found in checks if found.decision), None)
 
@@ -60,7 +75,8 @@ def dulac_function(field: VectorField) -> Dulac | None:
 
 
 def is_trapped(e: Equilibrium, region: Region) -> bool:
-    """Whether, on the region, every positive orbit ends in a compact part of the open quadrant, with `e` the only rest point there.
+    """Whether, on the region, every positive orbit ends in a compact part of the open quadrant, with `e` the only
+    rest point there.
 
     The axes are invariant and orbits are bounded. No equilibrium on an axis attracts an interior orbit, and each is
     hyperbolic, so by the Butler-McGehee lemma no limit set touches an axis.

@@ -33,7 +33,9 @@ class QuadraticRoot:
         return self.a * self.unknown**2 + self.b * self.unknown + self.c
 
     def value(self, discriminant: sp.Expr | None = None) -> sp.Expr:
-        return (-self.b + self.side * sp.sqrt(self.discriminant if discriminant is None else discriminant)) / (2 * self.a)
+        return (-self.b + self.side * sp.sqrt(self.discriminant if discriminant is None else discriminant)) / (
+            2 * self.a
+        )
 
     @property
     def is_real(self) -> sp.Basic:
@@ -63,7 +65,9 @@ class QuadraticRoot:
         return sp.Or(*(case for sign, case in sides if mask & sign))
 
     def _parts(self, expression: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-        """The u and v for which the expression has the sign of u + v*sqrt(discriminant), and u**2 - v**2*discriminant."""
+        """The u and v for which the expression has the sign of u + v*sqrt(discriminant), and u**2 -
+        v**2*discriminant.
+        """
         kernels = Kernels()
         flat, quadratic = kernels.flatten(expression), kernels.flatten(self.polynomial)
         ring = Ring([self.unknown, *symbols_of(flat, quadratic)])

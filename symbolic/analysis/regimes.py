@@ -81,7 +81,9 @@ def regimes(field: VectorField) -> list[Regime]:
                 pending.append((condition & own, rates.xreplace({choice: value})))
             condition &= sp.to_nnf(~own, simplify=False)
         if not field.domain.where(condition).is_empty(0.1):
-            raise InputError(f"The cases of {choice} leave out {condition}. Add a case for it, or end with 'otherwise'.")
+            raise InputError(
+                f"The cases of {choice} leave out {condition}. Add a case for it, or end with 'otherwise'."
+            )
         if len(done) + len(pending) > _MOST_REGIMES:
             raise InputError(f"The model has more than {_MOST_REGIMES} regimes. Analyse them separately.")
     return done

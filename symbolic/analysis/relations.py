@@ -53,13 +53,19 @@ def eliminant(equilibrium: Equilibrium, state: sp.Symbol) -> sp.Expr | None:
     return sp.Add(*(c * state**k for k, c in enumerate(reversed(terms))))
 
 
-def response(field: VectorField, coordinates: Mapping[sp.Symbol, sp.Expr], parameter: sp.Symbol) -> dict[sp.Symbol, sp.Expr] | None:
+def response(
+    field: VectorField, coordinates: Mapping[sp.Symbol, sp.Expr], parameter: sp.Symbol
+) -> dict[sp.Symbol, sp.Expr] | None:
     """How each coordinate of an equilibrium changes with a parameter, by the implicit function theorem."""
     moving = [i for i, x in enumerate(field.states) if coordinates[x] != 0]
     matrix = jacobian(field).extract(moving, moving).applyfunc(lambda e: at_values(e, coordinates, field.signs))
     push = [-at_values(field.rhs[field.states[i]].diff(parameter), coordinates, field.signs) for i in moving]
     change = solve_linear(matrix, sp.Matrix(push)) if moving else sp.Matrix()
-    return None if change is None else dict.fromkeys(field.states, sp.S.Zero) | {field.states[i]: c for i, c in zip(moving, change)}
+    return (
+        None
+        if change is None
+        else dict.fromkeys(field.states, sp.S.Zero) | {field.states[i]: c for i, c in zip(moving, change)}
+    )
 
 
 def solved_for(expression: sp.Expr, parameter: sp.Symbol, signs: Mapping[sp.Symbol, int]) -> list[sp.Expr]:
@@ -83,7 +89,13 @@ def specialised(equilibrium: Equilibrium, responses: Mapping[sp.FunctionClass, s
 
     def put(e: sp.Basic) -> sp.Basic:
         if not isinstance(e, sp.Expr):
-            return relation(put(e.lhs), RELATIONS[e.rel_op], put(e.rhs)) if e.is_Relational else e.func(*map(put, e.args)) if e.args else e
+            return (
+                relation(put(e.lhs), RELATIONS[e.rel_op], put(e.rhs))
+                if e.is_Relational
+                else e.func(*map(put, e.args))
+                if e.args
+                else e
+            )
         for function, formula in responses.items():
             e = e.replace(function, formula)
         return e.doit()

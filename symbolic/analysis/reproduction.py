@@ -39,14 +39,21 @@ class NextGeneration:
     def matrix(self) -> sp.ImmutableMatrix:
         transposed = matrices.solve_linear(self.V.T, self.F.T)
         if transposed is None:
-            raise InputError(f"Some of {', '.join(map(str, self.infected))} is never left, so V has no inverse. List the infected states only.")
+            raise InputError(
+                f"Some of {', '.join(map(str, self.infected))} is never left, so V has no inverse. "
+                "List the infected states only."
+            )
         return sp.ImmutableMatrix(transposed.T)
 
     @cached_property
     def _factors(self) -> list[list[sp.Expr]]:
         rows = [i for i in range(len(self.infected)) if any(self.matrix[i, :])]
         small = self.matrix.extract(rows, rows)
-        factors = [f for b in (matrices.blocks(small) if rows else []) for f in matrices.characteristic_factors(small.extract(b, b))]
+        factors = [
+            f
+            for b in (matrices.blocks(small) if rows else [])
+            for f in matrices.characteristic_factors(small.extract(b, b))
+        ]
         return [f for f in factors if any(f[1:])]
 
     @cached_property
@@ -60,7 +67,9 @@ class NextGeneration:
             else:
                 return None
         region = self.equilibrium.region
-        radii = list(dict.fromkeys(r for r in radii if len(radii) == 1 or not region.prove(relation(r, NONPOSITIVE), QUICK)))
+        radii = list(
+            dict.fromkeys(r for r in radii if len(radii) == 1 or not region.prove(relation(r, NONPOSITIVE), QUICK))
+        )
         return sp.Max(*radii, evaluate=False) if len(radii) > 1 else radii[0] if radii else sp.S.Zero
 
     @cached_property
@@ -69,7 +78,9 @@ class NextGeneration:
         if self.short_value is None:
             return None
         value = self.equilibrium.expand(self.short_value)
-        return value if value.has(sp.Max) or any(not p.exp.is_Integer for p in value.atoms(sp.Pow)) else normal_form(value)
+        return (
+            value if value.has(sp.Max) or any(not p.exp.is_Integer for p in value.atoms(sp.Pow)) else normal_form(value)
+        )
 
     @property
     def polynomial(self) -> sp.Expr:
@@ -83,7 +94,11 @@ class NextGeneration:
         clear = dict.fromkeys(self.infected, sp.S.Zero)
         healthy = [i for i, x in enumerate(field.states) if x not in clear]
         rest = e.linearisation.matrix.extract(healthy, healthy)
-        factors = [f for b in (matrices.blocks(rest) if healthy else []) for f in matrices.characteristic_factors(rest.extract(b, b))]
+        factors = [
+            f
+            for b in (matrices.blocks(rest) if healthy else [])
+            for f in matrices.characteristic_factors(rest.extract(b, b))
+        ]
         neutral = [i for i, f in enumerate(factors) if f == [1, 0]][: e.dimension]
 
         def all_have(quantities: Sequence[sp.Expr], mask: int, on: Region = region) -> Decision:
@@ -92,8 +107,15 @@ class NextGeneration:
         return {
             "no_inflow": all_have([field.rhs[x].xreplace(clear) for x in self.infected], ZERO, field.domain),
             "f_nonnegative": all_have(list(self.F), NONNEGATIVE),
-            "v_m_matrix": every([all_have([self.V[i, j] for i in range(n) for j in range(n) if i != j], NONPOSITIVE), all_have(metzler_minors(-self.V), POSITIVE)]),
-            "stable_without": every(region.prove(all_left(f).yes, 4 * QUICK, tidy=True) for i, f in enumerate(factors) if i not in neutral),
+            "v_m_matrix": every(
+                [
+                    all_have([self.V[i, j] for i in range(n) for j in range(n) if i != j], NONPOSITIVE),
+                    all_have(metzler_minors(-self.V), POSITIVE),
+                ]
+            ),
+            "stable_without": every(
+                region.prove(all_left(f).yes, 4 * QUICK, tidy=True) for i, f in enumerate(factors) if i not in neutral
+            ),
         }
 
     @cached_property
@@ -113,7 +135,9 @@ class NextGeneration:
 
     @cached_property
     def backward(self) -> sp.Basic | None:
-        """The condition for the bifurcation at R0 = 1 to be backward (Castillo-Chavez and Song), or None if it is not simple."""
+        """The condition for the bifurcation at R0 = 1 to be backward (Castillo-Chavez and Song), or None if it is not
+        simple.
+        """
         e, field = self.equilibrium, self.equilibrium.field
         if e.dimension or not field.parameters:
             return None
@@ -121,7 +145,11 @@ class NextGeneration:
         region = e.region.where(relation(last, ZERO), *(relation(m, POSITIVE) for m in proper))
         indices = [field.states.index(x) for x in self.infected]
         null = NullSpace.on(field, e.linearisation.matrix, region, indices)
-        if null is None or region.is_empty(QUICK) or not all(region.prove(relation(null.right[i], NONNEGATIVE), QUICK) for i in indices):
+        if (
+            null is None
+            or region.is_empty(QUICK)
+            or not all(region.prove(relation(null.right[i], NONNEGATIVE), QUICK) for i in indices)
+        ):
             return None
         a = null.project(multilinear(field, e.coordinates, null.direction, null.direction))
         return None if region.prove(relation(a, ZERO), QUICK) else shortened(relation(a, POSITIVE), region, 2 * QUICK)
@@ -146,12 +174,22 @@ class NextGeneration:
         return f"<NextGeneration at {self.equilibrium.label}: R0 = {self.value}>"
 
     def _repr_latex_(self) -> str:
-        return typeset([("F", "=", self.F), ("V", "=", self.V), ("R_0", "=", self.value) if self.value is not None else ("0", "=", self.polynomial)])
+        return typeset(
+            [
+                ("F", "=", self.F),
+                ("V", "=", self.V),
+                ("R_0", "=", self.value) if self.value is not None else ("0", "=", self.polynomial),
+            ]
+        )
 
 
 def _new_infections(field: VectorField, state: sp.Symbol, infected: Sequence[sp.Symbol]) -> sp.Expr:
     """The inflows that are not a plain transfer from another infected state."""
-    terms = [(part, shape) for c, shape in flows(field.rhs[state], field.states) for part in (sp.Add.make_args(c) if shape == state else [c])]
+    terms = [
+        (part, shape)
+        for c, shape in flows(field.rhs[state], field.states)
+        for part in (sp.Add.make_args(c) if shape == state else [c])
+    ]
     gains = [(c, shape) for c, shape in terms if is_gain(c) and shape.has(*infected)]
     total = sp.S.Zero
     for c, shape in gains:
@@ -171,9 +209,21 @@ def next_generation(field: VectorField, infected: Sequence[sp.Symbol]) -> list[N
         if all(e.coordinates[x] == 0 for x in infected) and e.differentiable:
             infections = [_new_infections(e.field, x, infected) for x in infected]
             indices = [field.states.index(x) for x in infected]
-            new = sp.ImmutableMatrix([[normal_form(e.linearisation.at_point(f.diff(x))) for x in infected] for f in infections])
+            new = sp.ImmutableMatrix(
+                [[normal_form(e.linearisation.at_point(f.diff(x))) for x in infected] for f in infections]
+            )
             whole = jacobian(e.field).extract(indices, indices).applyfunc(e.linearisation.at_point)
             found.append(NextGeneration(e, list(infected), infections, new, (new - whole).applyfunc(normal_form)))
     if not found:
-        raise InputError(f"No equilibrium with a Jacobian has {' = '.join(map(str, infected))} = 0. Check the list of infected states.")
-    return sorted(found, key=lambda g: (not any(g.F), not any(g.equilibrium.coordinates.values()), g.equilibrium.short_stable is sp.false))
+        raise InputError(
+            f"No equilibrium with a Jacobian has {' = '.join(map(str, infected))} = 0. "
+            "Check the list of infected states."
+        )
+    return sorted(
+        found,
+        key=lambda g: (
+            not any(g.F),
+            not any(g.equilibrium.coordinates.values()),
+            g.equilibrium.short_stable is sp.false,
+        ),
+    )

@@ -63,7 +63,9 @@ class Trajectory:
         if spans[3] < 1e-6 * scale or (spans[3] < 1e-3 * scale and spans[3] < 0.3 * spans[2]):
             return "converges"
         heights = [v for _, v in max(self.peaks.values(), key=len, default=[])][-3:]
-        if tops[3] > 1.2 * tops[2] > 1.44 * tops[1] or (len(heights) == 3 and heights[2] / heights[1] > heights[1] / heights[0] > 1.1):
+        if tops[3] > 1.2 * tops[2] > 1.44 * tops[1] or (
+            len(heights) == 3 and heights[2] / heights[1] > heights[1] / heights[0] > 1.1
+        ):
             return "grows"
         many = max(map(len, self.peaks.values()), default=0) >= 6
         return "oscillates" if many and abs(spans[3] / (spans[2] or 1) - 1) < 0.02 else "unclear"
@@ -71,7 +73,9 @@ class Trajectory:
 
 def numeric_function(model: VectorField, expressions: Any, module: str = "math") -> Callable[..., Any]:
     if model.parameters:
-        raise InputError(f"A simulation needs a value for {', '.join(map(str, model.parameters))}. Set them with --set or subs.")
+        raise InputError(
+            f"A simulation needs a value for {', '.join(map(str, model.parameters))}. Set them with --set or subs."
+        )
     if any(f.has(*UNSPECIFIED) for f in model.rhs.values()):
         raise InputError("A simulation needs a formula for each unspecified function. Give them with subs.")
     return sp.lambdify([list(model.states)], expressions, module, dummify=True)
@@ -108,7 +112,9 @@ def simulate(
     first = np.array([reals.approximate(start[x]) for x in model.states])
     until = default_duration(model) if until is None else float(until)
     if not 0 < until < np.inf or (step is not None and not 0 < until / _MOST_FIXED_STEPS <= step <= until):
-        raise InputError(f"The end time must be positive, and a fixed step must divide it into 1 to {_MOST_FIXED_STEPS} parts.")
+        raise InputError(
+            f"The end time must be positive, and a fixed step must divide it into 1 to {_MOST_FIXED_STEPS} parts."
+        )
     for x, value in zip(model.states, first):
         if value < 0 and model.signs[x] != ANY:
             raise InputError(f"The initial value of {x} is negative. Change it, or declare {x} real.")
@@ -126,7 +132,9 @@ def simulate(
         return adaptive if step is None else _runge_kutta(adaptive, dense, slope, step)
 
 
-def _adaptive(model: VectorField, slope: Callable[..., np.ndarray], first: np.ndarray, until: float, points: int) -> tuple[Trajectory, Any]:
+def _adaptive(
+    model: VectorField, slope: Callable[..., np.ndarray], first: np.ndarray, until: float, points: int
+) -> tuple[Trajectory, Any]:
     from scipy.integrate import LSODA, OdeSolution
     from scipy.optimize import brentq
 
@@ -137,14 +145,14 @@ def _adaptive(model: VectorField, slope: Callable[..., np.ndarray], first: np.nd
     logs = np.array([y > 0 and _factors_out(model, x) for x, y in zip(model.states, first)])
 
     def state(z: np.ndarray) -> np.ndarray:
-        return np.where(logs, np.exp(np.clip(z.T, -700, 700)), z.T).T
+        return np.where(logs, np.exp(np.minimum(np.maximum(z.T, -700), 700)), z.T).T
 
     def rate(_: float, z: np.ndarray) -> np.ndarray:
         y = state(z)
         return slope(y) / np.where(logs, y, 1.0)
 
     def watched(z: np.ndarray) -> np.ndarray:
-        return np.concatenate([rate(0, z), state(z), np.array(border(state(z).tolist()), dtype=float)])
+        return np.concatenate([rate(0, z), y := state(z), border(y.tolist())])
 
     z = np.where(logs, np.log(np.where(logs, first, 1.0)), first)
     solver = LSODA(rate, 0.0, z, until, rtol=1e-10, atol=np.where(logs, 1e-10, 1e-13 * scale))
@@ -155,7 +163,12 @@ def _adaptive(model: VectorField, slope: Callable[..., np.ndarray], first: np.nd
             budget.checkpoint()
             solver.step()
             after = watched(solver.y)
-            if solver.status == "failed" or not np.isfinite(after).all() or solver.t <= times[-1] or solver.nfev > _MOST_EVALUATIONS:
+            if (
+                solver.status == "failed"
+                or not np.isfinite(after).all()
+                or solver.t <= times[-1]
+                or solver.nfev > _MOST_EVALUATIONS
+            ):
                 result.stop = "blow-up" if np.max(np.abs(before[n : 2 * n])) > 1e6 * scale else "stalled"
                 break
             piece, end = solver.dense_output(), solver.t
@@ -165,7 +178,11 @@ def _adaptive(model: VectorField, slope: Callable[..., np.ndarray], first: np.nd
                 if k < n and before[k] > 1e-9 * (1 if logs[k] else scale):
                     result.peaks[model.states[k]].append((t, float(state(piece(t))[k])))
                 elif n <= k < 2 * n and model.signs[model.states[k - n]] != ANY and after[k - n] < -1e-9 * scale:
-                    result.stop, result.lost, end = "extinction", model.states[k - n], min(end, max(t, times[-1] + 1e-300))
+                    result.stop, result.lost, end = (
+                        "extinction",
+                        model.states[k - n],
+                        min(end, max(t, times[-1] + 1e-300)),
+                    )
                 elif k >= 2 * n:
                     result.switches.append(t)
             if np.max(np.abs(after[n : 2 * n])) > BLOW_UP * scale:
@@ -202,7 +219,10 @@ def _runge_kutta(adaptive: Trajectory, dense: Any, slope: Callable[..., np.ndarr
                 break
     times, values = h * np.arange(len(rows)), np.array(rows).T
     peaks = {
-        x: [(float(times[k + 1]), float(row[k + 1])) for k in np.flatnonzero((row[1:-1] > row[:-2]) & (row[1:-1] >= row[2:]))]
+        x: [
+            (float(times[k + 1]), float(row[k + 1]))
+            for k in np.flatnonzero((row[1:-1] > row[:-2]) & (row[1:-1] >= row[2:]))
+        ]
         for x, row in zip(adaptive.states, values)
     }
     error = float(np.max(np.abs(values - dense(times))))

@@ -42,7 +42,9 @@ def poles(field: VectorField) -> list[sp.Expr]:
     bases = [p.base for f in field.rhs.values() for p in f.atoms(sp.Pow) if p.exp.could_extract_minus_sign()]
     bases += [call.args[0] for f in field.rhs.values() for call in f.atoms(sp.log)]
     factors = {f.as_base_exp()[0] for base in bases for f in sp.Mul.make_args(normal_form(base, field.signs))}
-    return sorted((f for f in factors if f.has(*field.states) and evident_sign(f, field.signs) & ZERO), key=sp.default_sort_key)
+    return sorted(
+        (f for f in factors if f.has(*field.states) and evident_sign(f, field.signs) & ZERO), key=sp.default_sort_key
+    )
 
 
 @remembered
@@ -59,10 +61,17 @@ def _singular_sets(field: VectorField) -> Iterator[SingularSet]:
             if not solution.equations and all(v in (0, x) for x, v in point.items()):
                 faces.add(frozenset(x for x, v in point.items() if v == 0))
                 continue
-            exists = sp.And(*(relation(v, field.signs[x]) for x, v in point.items()), *(substitute(c, point) for c in field.constraints))
-            if not Region(signs, [*field.admissible.conditions, exists, *(relation(e, ZERO) for e in solution.equations)]).is_empty(QUICK):
+            exists = sp.And(
+                *(relation(v, field.signs[x]) for x, v in point.items()),
+                *(substitute(c, point) for c in field.constraints),
+            )
+            if not Region(
+                signs, [*field.admissible.conditions, exists, *(relation(e, ZERO) for e in solution.equations)]
+            ).is_empty(QUICK):
                 genuine = any(sp.fraction(normal_form(f, field.signs))[1].has(pole, -pole) for f in field.rhs.values())
-                yield SingularSet(point, tuple(solution.unknowns), tuple(solution.equations), exists, False if genuine else None)
+                yield SingularSet(
+                    point, tuple(solution.unknowns), tuple(solution.equations), exists, False if genuine else None
+                )
     if faces:
         faces.add(frozenset(field.states))
     while len(faces) < _MOST_FACES and (more := {a | b for a, b in combinations(faces, 2)} - faces):
@@ -78,7 +87,9 @@ def _singular_sets(field: VectorField) -> Iterator[SingularSet]:
 def _on_face(field: VectorField, zero: list[sp.Symbol]) -> Iterator[SingularSet]:
     free = [x for x in field.states if x not in zero]
     point = {x: sp.S.Zero if x in zero else x for x in field.states}
-    inside = sp.And(*(relation(point[x], field.signs[x]) for x in free), *(substitute(c, point) for c in field.constraints))
+    inside = sp.And(
+        *(relation(point[x], field.signs[x]) for x in free), *(substitute(c, point) for c in field.constraints)
+    )
     if inside is sp.false:
         return
     try:
@@ -88,14 +99,20 @@ def _on_face(field: VectorField, zero: list[sp.Symbol]) -> Iterator[SingularSet]
             if all(limit == 0 for limit in limits):
                 yield SingularSet(point, unknowns, (), inside, True)
                 return
-            yield SingularSet(point, unknowns, (), inside, False if any(x is not None and x != 0 for x in limits) else None)
+            yield SingularSet(
+                point, unknowns, (), inside, False if any(x is not None and x != 0 for x in limits) else None
+            )
             if not free or any(x is None or x is sp.nan for x in limits):
                 return
             # The limits of the vanished states' rates must be zero as well; they enter as constraints.
             rates = dict(zip(field.states, limits))
-            extra = [relation(rates[x], ZERO) for x in zero] + [substitute(c, dict.fromkeys(zero, sp.S.Zero)) for c in field.assumptions]
+            extra = [relation(rates[x], ZERO) for x in zero] + [
+                substitute(c, dict.fromkeys(zero, sp.S.Zero)) for c in field.assumptions
+            ]
             for e in [] if sp.false in extra else equilibria(field.derived({x: rates[x] for x in free}, extra)):
-                yield SingularSet({x: e.point.get(x, sp.S.Zero) for x in field.states}, e.unknowns, e.equations, e.exists, True)
+                yield SingularSet(
+                    {x: e.point.get(x, sp.S.Zero) for x in field.states}, e.unknowns, e.equations, e.exists, True
+                )
     except budget.OutOfBudget:
         yield SingularSet(point, tuple(free), (), inside, None)
 
@@ -105,7 +122,9 @@ def limit_on_face(field: VectorField, rate: sp.Expr, zero: list[sp.Symbol]) -> s
     total, pending = sp.S.Zero, []
     for term in sp.Add.make_args(rate):
         direct = term.xreplace(dict.fromkeys(zero, sp.S.Zero))
-        below = [p.base for p in term.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)] + [c.args[0] for c in term.atoms(sp.log)]
+        below = [p.base for p in term.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)] + [
+            c.args[0] for c in term.atoms(sp.log)
+        ]
         if direct.has(sp.nan, sp.zoo) or any(b.xreplace(dict.fromkeys(zero, sp.S.Zero)) == 0 for b in below):
             pending.append(term)
         else:
@@ -128,7 +147,9 @@ def _separated_limit(field: VectorField, rate: sp.Expr, zero: list[sp.Symbol]) -
             term, own = term.as_independent(x, as_Add=False)
             if own.free_symbols & set(field.states) - {x} or field.signs[x] == ANY:
                 return None
-            positive = {s: sp.Dummy(positive=True) for s in own.free_symbols | {x} if s == x or field.signs[s] == POSITIVE}
+            positive = {
+                s: sp.Dummy(positive=True) for s in own.free_symbols | {x} if s == x or field.signs[s] == POSITIVE
+            }
             limit = sp.limit(own.xreplace(positive), positive[x], 0)
             if limit.has(sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit, sp.AccumBounds):
                 return None
@@ -161,7 +182,11 @@ def _rational_limit(ring: Ring, value: Ratio, count: int, signs: list[int]) -> s
     if rest and coefficient_sign(rest.den, signs) == ANY:
         return None
     # Each term above is o(1) times a term below, or times the geometric mean of two.
-    solid = [m[:count] for m in rest.den.monoms() if all(signs[v] in (POSITIVE, NEGATIVE, NONZERO) for v, k in enumerate(m) if k and v >= count)]
+    solid = [
+        m[:count]
+        for m in rest.den.monoms()
+        if all(signs[v] in (POSITIVE, NEGATIVE, NONZERO) for v, k in enumerate(m) if k and v >= count)
+    ]
     means = {tuple(a + b for a, b in zip(m, n)) for m in solid for n in solid}
     for monomial in rest.num.monoms():
         doubled = tuple(2 * k for k in monomial[:count])
@@ -170,7 +195,9 @@ def _rational_limit(ring: Ring, value: Ratio, count: int, signs: list[int]) -> s
     return ring.factored(limit)
 
 
-def directional_derivative(field: VectorField, point: dict[sp.Symbol, sp.Expr], rate: sp.Expr) -> tuple[sp.Expr, list[sp.Symbol]] | None:
+def directional_derivative(
+    field: VectorField, point: dict[sp.Symbol, sp.Expr], rate: sp.Expr
+) -> tuple[sp.Expr, list[sp.Symbol]] | None:
     """The one-sided derivative of a rate along a direction c, and the symbols of c. None if it was not found.
 
     A differentiable field has one that is linear in c. The result is nan if it is infinite.
@@ -188,4 +215,8 @@ def directional_derivative(field: VectorField, point: dict[sp.Symbol, sp.Expr], 
         slope = value.derivative(0).substitute({0: ring.constant(0)})
     except ZeroDivisionError:
         return sp.nan, direction
-    return (sp.nan if any(ring.symbols[v] in direction for v in start.variables()) else kernels.restore(ring.factored(slope))), direction
+    return (
+        sp.nan
+        if any(ring.symbols[v] in direction for v in start.variables())
+        else kernels.restore(ring.factored(slope))
+    ), direction

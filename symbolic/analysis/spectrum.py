@@ -52,7 +52,9 @@ def spectrum(linear: Linearisation, point: reals.Values) -> Spectrum:
     for factor in linear.factors:
         roots, counts = located_roots(factor.coefficients, point)
         eigenvalues += roots
-        right, axis = (None, None) if counts is None or right is None or axis is None else (right + counts[0], axis + counts[1])
+        right, axis = (
+            (None, None) if counts is None or right is None or axis is None else (right + counts[0], axis + counts[1])
+        )
     return Spectrum(sorted(eigenvalues, key=lambda z: (-z.real, -z.imag)), right, axis)
 
 
@@ -62,7 +64,13 @@ def located_roots(c: Sequence[sp.Expr], point: reals.Values) -> tuple[list[compl
     if roots is not None and all(not z.real.contains(0) for z in roots):
         return [_number(z, roots) for z in roots], (sum(z.real > 0 for z in roots), 0)
     table = hurwitz.routh_table(c, partial(reals.sign, values=point))
-    values = _small(c, point) if len(c) <= 3 else _repeated(c, point) if roots is None else [_number(z, roots) for z in roots]
+    values = (
+        _small(c, point)
+        if len(c) <= 3
+        else _repeated(c, point)
+        if roots is None
+        else [_number(z, roots) for z in roots]
+    )
     if table.right is None or table.axis is None:
         return values, None
     values.sort(key=lambda z: abs(z.real))

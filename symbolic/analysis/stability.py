@@ -25,7 +25,8 @@ _LARGEST_DECIDED = 9
 class Criterion:
     """One inequality `quantity` > 0 of a stability test, and what is left of it at this equilibrium.
 
-    `theorem` is eigenvalue, hurwitz, metzler, chain or depletion. `named` is the quantity in the names of the coefficients.
+    `theorem` is eigenvalue, hurwitz, metzler, chain or depletion. `named` is the quantity in the names of the
+    coefficients.
     """
 
     theorem: str

@@ -35,7 +35,8 @@ def stable_by_structure(matrix: sp.MatrixBase, region: Region) -> str | None:
 
 
 def _is_damped_chain(matrix: sp.MatrixBase, region: Region) -> bool:
-    """If the links form a tree of (+, -) pairs and no diagonal entry is positive, a weighted sum of squares cannot grow.
+    """If the links form a tree of (+, -) pairs and no diagonal entry is positive, a weighted sum of squares cannot
+    grow.
 
     LaSalle's principle then gives stability if the damped states force all the others to zero.
     """
@@ -67,7 +68,11 @@ def _is_depleted_cycle(matrix: sp.MatrixBase, region: Region) -> bool:
 
     def is_resource(s: int) -> bool:
         e = drives[s][0]
-        shares = [matrix[s, j] * matrix[e, s] / (matrix[e, j] * matrix[s, s]) for j in inputs[s] if j != e and (e, j) in entries]
+        shares = [
+            matrix[s, j] * matrix[e, s] / (matrix[e, j] * matrix[s, s])
+            for j in inputs[s]
+            if j != e and (e, j) in entries
+        ]
         return (
             len(shares) == len(inputs[s])
             and _has(region, matrix[s, s], NEGATIVE)
@@ -76,7 +81,11 @@ def _is_depleted_cycle(matrix: sp.MatrixBase, region: Region) -> bool:
 
     def is_consumer(z: int) -> bool:
         y = drives[z][0]
-        return inputs[z] == [y] and _has(region, matrix[y, z] * matrix[z, y], NEGATIVE) and _has(region, matrix[z, z], NONPOSITIVE)
+        return (
+            inputs[z] == [y]
+            and _has(region, matrix[y, z] * matrix[z, y], NEGATIVE)
+            and _has(region, matrix[z, z], NONPOSITIVE)
+        )
 
     ends = [i for i in range(n) if len(drives[i]) == 1]
     resources = [s for s in ends if is_resource(s)]

@@ -43,7 +43,9 @@ def by_shape(rate: sp.Expr, states: Sequence[sp.Symbol]) -> dict[sp.Expr, sp.Exp
 def balancing_weights(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol], linear_too: bool = False) -> list[sp.Expr]:
     """Positive weights under which flows that leave one rate and enter another cancel, as far as a tree of them can."""
     tables = [by_shape(rate, states) for rate in rates]
-    shapes = sorted({s for table in tables for s in table if s != 1 and (linear_too or s not in states)}, key=sp.default_sort_key)
+    shapes = sorted(
+        {s for table in tables for s in table if s != 1 and (linear_too or s not in states)}, key=sp.default_sort_key
+    )
     shapes.sort(key=lambda s: s in states)
     links = [
         (i, j, -tables[i][shape] / tables[j][shape])

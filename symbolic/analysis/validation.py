@@ -71,7 +71,10 @@ def checked_rhs(rhs: Any) -> dict[sp.Symbol, sp.Expr]:
             raise InputError(f"{what} has a degree above the limit of {MAX_DEGREE}. Use a symbolic exponent.")
         for call in rate.atoms(sp.Function, sp.Integral, sp.Sum, sp.Derivative):
             if not isinstance(call, (*_FUNCTIONS, *UNSPECIFIED)) or (call.is_Derivative and not call.expr.is_Function):
-                raise InputError(f"{what} uses {call.func}, which is not supported. Use rational functions, exp, log, powers and cases.")
+                raise InputError(
+                    f"{what} uses {call.func}, which is not supported. "
+                    "Use rational functions, exp, log, powers and cases."
+                )
     return result
 
 

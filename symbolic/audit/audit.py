@@ -41,7 +41,9 @@ class Audit:
     overrides: dict[str, sp.Expr] = field(default_factory=dict)  # From the command line, by parameter name.
 
     def __post_init__(self) -> None:
-        self.claims = [c if c.id else c.model_copy(update={"id": self._free_id(k)}) for k, c in enumerate(self.file.claim, 1)]
+        self.claims = [
+            c if c.id else c.model_copy(update={"id": self._free_id(k)}) for k, c in enumerate(self.file.claim, 1)
+        ]
 
     def _free_id(self, k: int) -> str:
         name = f"claim-{k}"
@@ -63,7 +65,9 @@ class Audit:
         problem = f"There is no model {wanted}." if wanted else "There are several models, so add the key model."
         raise InputError(f"{problem} {suggestion(wanted, self.models)}")
 
-    def scope(self, name: str, settings: Sequence[str | Mapping[str, str]] = (), let: Mapping[str, str] | None = None) -> Scope:
+    def scope(
+        self, name: str, settings: Sequence[str | Mapping[str, str]] = (), let: Mapping[str, str] | None = None
+    ) -> Scope:
         """The names of a model, with the values of its own table and of `settings`."""
         table = self.tables[name]
         scope = Scope(self.models[name], self.latex, {**self.file.let, **table.let, **(let or {})}, self.macros)
@@ -76,9 +80,13 @@ class Audit:
             if key in scope.symbols:
                 scope.settings.setdefault(scope.symbols[key], value)
         for _ in range(len(scope.settings)):
-            scope.settings = {p: substitute(v, scope.settings) if v.free_symbols else v for p, v in scope.settings.items()}
+            scope.settings = {
+                p: substitute(v, scope.settings) if v.free_symbols else v for p, v in scope.settings.items()
+            }
         if any(v.has(*scope.settings, *scope.field.states) for v in scope.settings.values()):
-            raise InputError("A value under set depends on itself or on a state. Give it in numbers and other parameters.")
+            raise InputError(
+                "A value under set depends on itself or on a state. Give it in numbers and other parameters."
+            )
         return scope
 
     def _assign(self, scope: Scope, key: str, text: str) -> None:
@@ -130,12 +138,19 @@ def load_audit(path: Path, budget: Budget | None = None) -> Audit:
         return files[name]
 
     shared = file.file or (file.model.file if file.model and not file.model.system else "")
-    if shared and (not audit.tables or audit.tables.keys() == {"model"}) and len(found := systems(shared)) > 1 and shared.endswith(".py"):
+    if (
+        shared
+        and (not audit.tables or audit.tables.keys() == {"model"})
+        and len(found := systems(shared)) > 1
+        and shared.endswith(".py")
+    ):
         audit.tables = {s.name: file.model or ModelTable() for s in found}
     elif shared and not audit.tables:
         audit.tables = {"model": ModelTable()}
     if not audit.tables:
-        raise InputError("The audit file has no model. Add a [model] table with equations or a file.", file=source.file, line=1)
+        raise InputError(
+            "The audit file has no model. Add a [model] table with equations or a file.", file=source.file, line=1
+        )
     for name, table in audit.tables.items():
         where = ("models", name) if name in file.models else ("model",)
         with audit.place(*where):
@@ -153,7 +168,15 @@ def load_audit(path: Path, budget: Budget | None = None) -> Audit:
             scope = Scope(model, audit.latex, {**file.let, **table.let}, audit.macros)
             extra = [scope.condition(scope.parse(text)) for text in table.assume]
             real = [*model.real, *(model.symbol(scope.head(text).text) for text in table.real)]
-            loaded = Model(model.rhs, [*model.assumptions, *extra], real=real, values=model.values, initial=model.initial, name=table.title or model.name, budget=budget)
+            loaded = Model(
+                model.rhs,
+                [*model.assumptions, *extra],
+                real=real,
+                values=model.values,
+                initial=model.initial,
+                name=table.title or model.name,
+                budget=budget,
+            )
             loaded.warnings = model.warnings
             audit.models[name] = loaded
         if table.equations or Path(table.file or file.file).suffix.lower() in USES_VALUES:
@@ -172,7 +195,9 @@ def _from_equations(audit: Audit, table: ModelTable, line: int) -> Model:
         return model_from_text(macros + table.equations, audit.latex, table.system)
     except InputError as error:
         column = error.column if first > line and (error.line > 1 or not macros) else 0
-        raise InputError(error.problem, file=audit.source.file, line=first + max(error.line - 1, 0), column=column) from None
+        raise InputError(
+            error.problem, file=audit.source.file, line=first + max(error.line - 1, 0), column=column
+        ) from None
 
 
 def audit_of(models: Mapping[str, Model], claims: Sequence[Claim] = (), title: str = "", latex: bool = True) -> Audit:

@@ -48,7 +48,9 @@ class Case:
         self.audit, self.claim, self.variation = audit, claim, variation or Variation()
         self.anchor = audit.claim(claim.at) if isinstance(claim.at, str) and not re.search(r"[,(]", claim.at) else None
         if self.anchor and self.anchor.kind != "equilibrium":
-            raise InputError(f"{claim.at} is a claim of kind {self.anchor.kind}. The key at takes the id of an equilibrium claim.")
+            raise InputError(
+                f"{claim.at} is a claim of kind {self.anchor.kind}. The key at takes the id of an equilibrium claim."
+            )
         anchor = self.anchor or claim
         self.name = audit.model_name(claim.model or anchor.model)
         self.settings = [*anchor.set, *claim.set]
@@ -91,9 +93,22 @@ class Case:
         if isinstance(value, list):
             return [self.node(key, i, text=text) for i, text in enumerate(value)]
         whole = self.scope.parse(value).bare
-        whole = whole.args[-1].bare if whole.kind == "relation" and whole.args[-1].bare.kind in ("tuple", "matrix") else whole
-        parts = [cell for row in whole.args for cell in row.args] if whole.kind == "matrix" else whole.args if whole.kind == "tuple" else [whole]
-        return [self.written.setdefault((key, i), self.variation.changes.get((key, i), part)) for i, part in enumerate(parts)]
+        whole = (
+            whole.args[-1].bare
+            if whole.kind == "relation" and whole.args[-1].bare.kind in ("tuple", "matrix")
+            else whole
+        )
+        parts = (
+            [cell for row in whole.args for cell in row.args]
+            if whole.kind == "matrix"
+            else whole.args
+            if whole.kind == "tuple"
+            else [whole]
+        )
+        return [
+            self.written.setdefault((key, i), self.variation.changes.get((key, i), part))
+            for i, part in enumerate(parts)
+        ]
 
     def formula(self, node: Node) -> sp.Expr:
         """The value that a formula states. It may be named, as in A = ..., or be set to zero."""
@@ -103,7 +118,9 @@ class Case:
         options, text = list(options), getattr(self.claim, key)
         word = " ".join(text.lower().split()) if isinstance(text, str) else str(text)
         if word not in options and (word or key != "stated"):
-            raise InputError(f"{key} cannot be {text} in a claim of kind {self.claim.kind}. {suggestion(word, options)}")
+            raise InputError(
+                f"{key} cannot be {text} in a claim of kind {self.claim.kind}. {suggestion(word, options)}"
+            )
         return word or options[0]
 
     def conditions(self, key: str) -> sp.Basic:
@@ -124,14 +141,20 @@ class Case:
         inside = self.model.domain.where(self.scope.condition(self.node("regime", text=text)))
         found = [r for r in regimes(self.model) if inside.prove(r.condition, 4 * QUICK)]
         if len(found) != 1:
-            raise InputError(f"{text} does not pick one regime. The regimes are: {'; '.join(str(r.condition) for r in regimes(self.model))}.")
+            raise InputError(
+                f"{text} does not pick one regime. The regimes are: "
+                f"{'; '.join(str(r.condition) for r in regimes(self.model))}."
+            )
         return [Regime(sp.true, found[0].model)]
 
     def coordinates(self, key: str = "at") -> Callable[[], dict[sp.Symbol, sp.Expr]]:
         value = self.anchor.stated if self.anchor and key == "at" else None
         nodes = self.nodes(key, value)
         if len(nodes) != len(self.model.states):
-            raise InputError(f"The point has {len(nodes)} coordinates, and the states are {', '.join(map(str, self.model.states))}. Give one for each.")
+            raise InputError(
+                f"The point has {len(nodes)} coordinates, and the states are "
+                f"{', '.join(map(str, self.model.states))}. Give one for each."
+            )
 
         def read() -> dict[sp.Symbol, sp.Expr]:
             outer, self.scope.marks = self.scope.marks, self.model.stars
@@ -145,11 +168,19 @@ class Case:
     def rounded_matches(self, key: str = "at") -> list[Site] | None:
         """For a point in decimals, with every parameter set, the equilibria that it rounds. Else None."""
         point, decimals = with_decimals(self.scope, self.coordinates(key))
-        if not decimals.literals or not is_numeric(self.model) or any(decimals.value(v).free_symbols for v in point.values()):
+        if (
+            not decimals.literals
+            or not is_numeric(self.model)
+            or any(decimals.value(v).free_symbols for v in point.values())
+        ):
             return None
         close = sp.And(*(decimals.agrees(v, self.model.stars[x]) for x, v in point.items()))
         found = [(e, r) for r in self.regimes for e in equilibria(r.model) if e.numbers is not None]
-        return [site_of(e, r.condition) for e, r in found if reals.holds(close & substitute(r.condition, e.coordinates), e.numbers or {})]
+        return [
+            site_of(e, r.condition)
+            for e, r in found
+            if reals.holds(close & substitute(r.condition, e.coordinates), e.numbers or {})
+        ]
 
     @cached_property
     def all_sites(self) -> list[Site]:
@@ -196,10 +227,27 @@ class Case:
         if site.singular or (decision and pivots is None and not numeric):
             self.rests_on.add(decision.method if decision.method in ("z3", "signs") else "engine")
             return
-        witness = region.point if isinstance(region, SinglePoint) else decision.witness if decision.holds is False else None
+        witness = (
+            region.point if isinstance(region, SinglePoint) else decision.witness if decision.holds is False else None
+        )
         signs = [relation(s, mask) for s, mask in region.signs.items() if mask != ANY]
-        hypotheses = (*signs, *region.conditions) if witness is not None else tuple(c for c in region.conditions if isinstance(c, sp.Eq))
-        self.evidence.append(Evidence(site.field, site.coordinates, hypotheses, statement, bool(decision), witness, tuple(pivots or ()), bool(site.rest)))
+        hypotheses = (
+            (*signs, *region.conditions)
+            if witness is not None
+            else tuple(c for c in region.conditions if isinstance(c, sp.Eq))
+        )
+        self.evidence.append(
+            Evidence(
+                site.field,
+                site.coordinates,
+                hypotheses,
+                statement,
+                bool(decision),
+                witness,
+                tuple(pivots or ()),
+                bool(site.rest),
+            )
+        )
 
     def equal(self, site: Site, region: Region, stated: sp.Expr, derived: sp.Expr) -> Decision:
         return self.prove(site, region, relation(stated, ZERO, derived))

@@ -63,7 +63,11 @@ class _Formula:
     @property
     def value(self) -> Node:
         """Its last side, less a remark on its sign or a closing = 0."""
-        last = self.sides[-2] if len(self.sides) > 1 + bool(self.name) and self.sides[-1] == Node("number", "0") else self.sides[-1]
+        last = (
+            self.sides[-2]
+            if len(self.sides) > 1 + bool(self.name) and self.sides[-1] == Node("number", "0")
+            else self.sides[-1]
+        )
         return last.args[0] if last.kind == "relation" and self.name else last
 
 
@@ -89,7 +93,15 @@ class _Drafter:
         self.values: dict[str, str] = {}
 
     def run(self) -> None:
-        recognisers = (self.parameter_set, self.coordinates, self.eigenvalues, self.reproduction_number, self.matrix, self.polynomial, self.point)
+        recognisers = (
+            self.parameter_set,
+            self.coordinates,
+            self.eigenvalues,
+            self.reproduction_number,
+            self.matrix,
+            self.polynomial,
+            self.point,
+        )
         for i, formula in enumerate(self.readable):
             for recognise in recognisers:
                 if not formula.used:
@@ -97,7 +109,9 @@ class _Drafter:
         for formula in self.formulas:
             if not formula.used and formula.sides and self.is_abbreviation(formula):
                 self.draft.let[latex_name(formula.name)] = formula.place, to_latex(formula.value)
-            elif not formula.used and (len(formula.statement.sides) > 1 or not formula.statement.inline or len(formula.statement.tokens) > 4):
+            elif not formula.used and (
+                len(formula.statement.sides) > 1 or not formula.statement.inline or len(formula.statement.tokens) > 4
+            ):
                 self.draft.unplaced.append((formula.place, formula.statement.text))
 
     def run_from(self, i: int) -> list[_Formula]:
@@ -115,8 +129,18 @@ class _Drafter:
     def is_abbreviation(self, formula: _Formula) -> bool:
         known = {name for model in self.models.values() for name in self.names(model)}
         names = {without_marks(name) for name in formula.value.names()} - set(FUNCTIONS)
-        single = [f.name for f in self.readable].count(formula.name) == 1 and formula.value.kind not in ("tuple", "matrix", "relation")
-        return bool(formula.name and names) and single and names <= known and without_marks(formula.name) not in known and formula.name != "lambda"
+        single = [f.name for f in self.readable].count(formula.name) == 1 and formula.value.kind not in (
+            "tuple",
+            "matrix",
+            "relation",
+        )
+        return (
+            bool(formula.name and names)
+            and single
+            and names <= known
+            and without_marks(formula.name) not in known
+            and formula.name != "lambda"
+        )
 
     def candidates(self, formula: _Formula) -> list[str]:
         """The models, the latest one before the formula first."""
@@ -131,7 +155,11 @@ class _Drafter:
         while pending:
             name = pending.pop()
             if without_marks(name) not in known and name not in found:
-                options = [f for f in self.readable if f.name == name and f.value.kind not in ("tuple", "matrix", "relation") and f is not near]
+                options = [
+                    f
+                    for f in self.readable
+                    if f.name == name and f.value.kind not in ("tuple", "matrix", "relation") and f is not near
+                ]
                 if not options:
                     return None
                 found[name] = min(options, key=lambda f: abs(f.statement.position - near.statement.position))
@@ -142,7 +170,9 @@ class _Drafter:
         conditions = [regime.condition for regime in self.models[keys["model"]].regimes() if regime.condition.args]
         return [keys, *({**keys, "regime": to_latex(as_node(c))} for c in conditions if keys["kind"] != "r0")]
 
-    def propose(self, formulas: Sequence[_Formula], nodes: Sequence[Node], readings: Iterator[dict[str, Any]]) -> dict[str, Any] | None:
+    def propose(
+        self, formulas: Sequence[_Formula], nodes: Sequence[Node], readings: Iterator[dict[str, Any]]
+    ) -> dict[str, Any] | None:
         """Draft the first reading that is verified, or else the first that can be judged at all."""
         best: tuple[dict[str, Any], dict[str, _Formula]] | None = None
         numeric = any(part.kind == "number" and "." in part.text for node in nodes for part in node.walk())
@@ -170,13 +200,19 @@ class _Drafter:
 
     def at_points(self, formula: _Formula, general: bool = False, **keys: Any) -> Iterator[dict[str, Any]]:
         """Readings of a claim at each point that it may concern: one that it names, the latest, then the others."""
-        named = next(([to_latex(a) for a in side.args] for side in formula.sides if side.kind == "call" and len(side.args) > 1), None)
+        named = next(
+            ([to_latex(a) for a in side.args] for side in formula.sides if side.kind == "call" and len(side.args) > 1),
+            None,
+        )
         for name in self.candidates(formula):
             model = self.models[name]
             states = [latex_name(x.name) for x in model.states]
             stars = [latex_name(f"{ascii_name(x.name)}_star") for x in model.states]
             known = [at for owner, at in reversed(self.points) if owner == name]
-            bodies = [formula.value, *(f.value for f in (self.definitions([formula.value], model, formula) or {}).values())]
+            bodies = [
+                formula.value,
+                *(f.value for f in (self.definitions([formula.value], model, formula) or {}).values()),
+            ]
             marked = any(without_marks(name) != name for body in bodies for name in body.names())
             unnamed = any(body.names() & {x.name for x in model.states} for body in bodies) and not marked
             options = [None if named == states else named] if named and len(named) == len(states) else []
@@ -214,32 +250,69 @@ class _Drafter:
             given = {without_marks(f.name): f for f in run[: len(states)]}
             if sorted(given) == sorted(states) and any(f.value.names() for f in given.values()):
                 nodes = [given[x].value for x in states]
-                same = (other for other in self.candidates(formula) if self.models[other].states == self.models[name].states)
-                readings = ({"model": other, "kind": "equilibrium", "stated": [*map(to_latex, nodes)]} for other in same)
+                same = (
+                    other for other in self.candidates(formula) if self.models[other].states == self.models[name].states
+                )
+                readings = (
+                    {"model": other, "kind": "equilibrium", "stated": [*map(to_latex, nodes)]} for other in same
+                )
                 return self.remember(self.propose(list(given.values()), nodes, readings), "stated")
 
     def point(self, formula: _Formula, _: list[_Formula]) -> None:
         last = formula.sides[-1]
-        if last.kind == "call" and last.text[0] in "JV" and (name := self.candidates(formula)[0]) and len(last.args) == len(self.models[name].states):
+        if (
+            last.kind == "call"
+            and last.text[0] in "JV"
+            and (name := self.candidates(formula)[0])
+            and len(last.args) == len(self.models[name].states)
+        ):
             self.points.append((name, [*map(to_latex, last.args)]))
         listed = last.args if last.kind == "tuple" and any(a.kind in ("tuple", "call") for a in last.args) else [last]
-        for node in (n for n in listed if len(n.args) > 1 and (n.kind == "tuple" or (n.kind == "call" and n.text[0] in "EPS"))):
+        for node in (
+            n for n in listed if len(n.args) > 1 and (n.kind == "tuple" or (n.kind == "call" and n.text[0] in "EPS"))
+        ):
             fitting = [name for name in self.candidates(formula) if len(self.models[name].states) == len(node.args)]
             bare = node.kind == "tuple" and node.args[0].token is node.token  # A list with no brackets of its own.
-            if not bare and not all(a.kind == "name" for a in node.args) and "relation" not in (a.kind for a in node.args):
-                readings = ({"model": name, "kind": "equilibrium", "stated": [*map(to_latex, node.args)]} for name in fitting)
+            if (
+                not bare
+                and not all(a.kind == "name" for a in node.args)
+                and "relation" not in (a.kind for a in node.args)
+            ):
+                readings = (
+                    {"model": name, "kind": "equilibrium", "stated": [*map(to_latex, node.args)]} for name in fitting
+                )
                 self.remember(self.propose([formula], node.args, readings), "stated")
 
     def matrix(self, formula: _Formula, _: list[_Formula]) -> None:
-        for node in (n for side in formula.sides for n in ([side, *side.args] if side.kind == "product" else [side]) if n.kind == "matrix"):
-            if len(node.args) == len(node.args[0].args) > 1 and "lambda" not in node.names() or any("lambda" in self.names(m) for m in self.models.values()):
+        for node in (
+            n
+            for side in formula.sides
+            for n in ([side, *side.args] if side.kind == "product" else [side])
+            if n.kind == "matrix"
+        ):
+            if (
+                len(node.args) == len(node.args[0].args) > 1
+                and "lambda" not in node.names()
+                or any("lambda" in self.names(m) for m in self.models.values())
+            ):
                 rows = [[to_latex(cell) for cell in row.args] for row in node.args]
-                self.remember(self.propose([formula], [node], self.at_points(formula, True, kind="jacobian", stated=rows)))
+                self.remember(
+                    self.propose([formula], [node], self.at_points(formula, True, kind="jacobian", stated=rows))
+                )
 
     def polynomial(self, formula: _Formula, _: list[_Formula]) -> None:
         node = formula.value
-        if "lambda" in node.names() and node.kind in ("sum", "product", "call", "power") and not formula.name and sum(n.text == "lambda" for n in node.walk()) > 1:
-            self.remember(self.propose([formula], [node], self.at_points(formula, kind="charpoly", stated=to_latex(node) + " = 0")))
+        if (
+            "lambda" in node.names()
+            and node.kind in ("sum", "product", "call", "power")
+            and not formula.name
+            and sum(n.text == "lambda" for n in node.walk()) > 1
+        ):
+            self.remember(
+                self.propose(
+                    [formula], [node], self.at_points(formula, kind="charpoly", stated=to_latex(node) + " = 0")
+                )
+            )
 
     def eigenvalues(self, formula: _Formula, run: list[_Formula]) -> None:
         members = []
@@ -249,14 +322,25 @@ class _Drafter:
             members.append(f)
         nodes = [part for f in members for part in (f.value.args if f.value.kind == "tuple" else [f.value])]
         count = sum(2 if r"\pm" in to_latex(node) else 1 for node in nodes)
-        readings = (r for r in self.at_points(formula, kind="eigenvalues", stated=[*map(to_latex, nodes)]) if len(self.models[r["model"]].states) == count)
+        readings = (
+            r
+            for r in self.at_points(formula, kind="eigenvalues", stated=[*map(to_latex, nodes)])
+            if len(self.models[r["model"]].states) == count
+        )
         if nodes:
             self.propose(members, nodes, readings)
 
     def reproduction_number(self, formula: _Formula, _: list[_Formula]) -> None:
         if re.fullmatch(r"R_0(_cal)?", formula.name) and formula.value.names():
-            guesses = {name: [latex_name(x.name) for x in self.models[name].states if x.name[0] in "EILA"] for name in self.candidates(formula)}
-            readings = ({"model": name, "kind": "r0", "infected": infected, "stated": to_latex(formula.value)} for name, infected in guesses.items() if infected)
+            guesses = {
+                name: [latex_name(x.name) for x in self.models[name].states if x.name[0] in "EILA"]
+                for name in self.candidates(formula)
+            }
+            readings = (
+                {"model": name, "kind": "r0", "infected": infected, "stated": to_latex(formula.value)}
+                for name, infected in guesses.items()
+                if infected
+            )
             self.propose([formula], [formula.value], readings)
 
 

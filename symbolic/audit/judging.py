@@ -50,8 +50,14 @@ def judge(audit: Audit, claim: Claim, variation: Variation | None = None) -> tup
     verdict.notes += [*case.notes, *(Message("as_read", text=text) for text in case.scope.conventions.warnings)]
     if verdict.verdict not in (UNDECIDED, UNREADABLE):
         # A refutation rests on its counterexample alone, whatever else was proved on the way.
-        counterexamples = [e for e in case.evidence if e.witness is not None] if verdict.verdict == REFUTED else case.evidence
-        verdict.evidence = [e for e in counterexamples if not e.holds] or counterexamples if verdict.verdict == REFUTED else counterexamples
+        counterexamples = (
+            [e for e in case.evidence if e.witness is not None] if verdict.verdict == REFUTED else case.evidence
+        )
+        verdict.evidence = (
+            [e for e in counterexamples if not e.holds] or counterexamples
+            if verdict.verdict == REFUTED
+            else counterexamples
+        )
         verdict.problems = list(dict.fromkeys(case.problems)) if verdict else []
         verdict.rests_on = case.rests_on - ({"z3", "signs"} if verdict.verdict == REFUTED else set())
     return verdict, case
@@ -60,7 +66,12 @@ def judge(audit: Audit, claim: Claim, variation: Variation | None = None) -> tup
 def _trim_place(verdict: Verdict, case: Case) -> None:
     """Name in the message only the values that matter. The witness itself stays whole."""
     place = verdict.message.values.get("place")
-    if case.claim.at is None and place and "witness" in place.values and (fact := next((e for e in case.evidence if not e.holds), None)):
+    if (
+        case.claim.at is None
+        and place
+        and "witness" in place.values
+        and (fact := next((e for e in case.evidence if not e.holds), None))
+    ):
         parts = [fact.statement, *(c for c in fact.hypotheses if len(c.free_symbols) > 1)]
         if "at." not in str(fact.statement):
             used = {s: v for s, v in place.values["witness"].items() if any(part.has(s) for part in parts)}

@@ -18,8 +18,20 @@ from .case import Case, value_part
 from .sites import Site
 
 FAILURES = (ArithmeticError, ValueError, TypeError, InputError, NoJacobian)
-_FUNCTIONS: dict[str, Callable[[complex], complex]] = {"exp": cmath.exp, "log": cmath.log, "sqrt": cmath.sqrt, "abs": abs}
-_COMPARE = {"<": float.__lt__, ">": float.__gt__, "<=": float.__le__, ">=": float.__ge__, "=": math.isclose, "!=": float.__ne__}
+_FUNCTIONS: dict[str, Callable[[complex], complex]] = {
+    "exp": cmath.exp,
+    "log": cmath.log,
+    "sqrt": cmath.sqrt,
+    "abs": abs,
+}
+_COMPARE = {
+    "<": float.__lt__,
+    ">": float.__gt__,
+    "<=": float.__le__,
+    ">=": float.__ge__,
+    "=": math.isclose,
+    "!=": float.__ne__,
+}
 
 
 class Sample:
@@ -72,7 +84,9 @@ class Sample:
         if node.kind != "relation":
             return (any if node.kind == "or" else all)(self.truth(part) for part in node.args)
         values = [complex(self(side)) for side in node.args]
-        return not any(v.imag for v in values) and all(_COMPARE[o](a.real, b.real) for a, o, b in zip(values, node.operators, values[1:]))
+        return not any(v.imag for v in values) and all(
+            _COMPARE[o](a.real, b.real) for a, o, b in zip(values, node.operators, values[1:])
+        )
 
 
 def close(a: complex, b: complex) -> bool:
@@ -82,17 +96,24 @@ def close(a: complex, b: complex) -> bool:
 class Screen:
     """Generic points of a region, drawn only if a repair is sought."""
 
-    def __init__(self, case: Case, site: Site, region: Region, variable: sp.Symbol | None = None, name: str = "") -> None:
+    def __init__(
+        self, case: Case, site: Site, region: Region, variable: sp.Symbol | None = None, name: str = ""
+    ) -> None:
         self.case, self.site, self.region, self.variable, self.name = case, site, region, variable, name
 
     @cached_property
     def samples(self) -> list[Sample]:
         points = self.region.samples(40)
         # Small rationals repeat, so those with the most distinct values tell formulas apart best.
-        points = sorted(points, key=lambda p: -len(set(p.values()) - {1, 0}))[:5] * (3 if isinstance(self.region, SinglePoint) else 1)
+        points = sorted(points, key=lambda p: -len(set(p.values()) - {1, 0}))[:5] * (
+            3 if isinstance(self.region, SinglePoint) else 1
+        )
         if self.variable is None:
             return [Sample(self.case, self.site, point) for point in points]
-        return [Sample(self.case, self.site, p | {self.variable: sp.Rational(7 + 4 * k, 11)}, {self.name: self.variable}) for k, p in enumerate(points)]
+        return [
+            Sample(self.case, self.site, p | {self.variable: sp.Rational(7 + 4 * k, 11)}, {self.name: self.variable})
+            for k, p in enumerate(points)
+        ]
 
     def equal_to(self, *targets: sp.Expr) -> Callable[[Node], bool]:
         """The test that a formula has the value of one of the targets at every sample."""
@@ -103,10 +124,14 @@ class Screen:
                 wanted.extend([sample.of(target) for sample in self.samples] for target in targets)
             part = value_part(node)
             first = self.samples[0](part)
-            return any(close(first, row[0]) and all(close(s(part), v) for s, v in zip(self.samples, row)) for row in wanted)
+            return any(
+                close(first, row[0]) and all(close(s(part), v) for s, v in zip(self.samples, row)) for row in wanted
+            )
 
         return lambda node: bool(self.samples) and fits(node)
 
     def balanced(self, node: Node) -> bool:
         """The test that an equation holds at every sample."""
-        return bool(self.samples) and all(close(s(a), s(b)) for s in self.samples for a, b in zip(node.args, node.args[1:]))
+        return bool(self.samples) and all(
+            close(s(a), s(b)) for s in self.samples for a, b in zip(node.args, node.args[1:])
+        )

@@ -109,10 +109,17 @@ def _shared(judged: list[tuple[Verdict, Case]]) -> list[SharedCause]:
     groups: dict[int, list[tuple[Verdict, Case]]] = {}
     for verdict, case in judged:
         mended = any(verdict.id in cause.mends for cause in found)
-        if verdict.verdict == REFUTED and verdict.basis == "numeric" and not mended and "simulation" not in case.rests_on:
+        if (
+            verdict.verdict == REFUTED
+            and verdict.basis == "numeric"
+            and not mended
+            and "simulation" not in case.rests_on
+        ):
             groups.setdefault(id(case.model), []).append((verdict, case))
     variations = [Variation(), *(cause.variation for cause in found)]
     for group in groups.values():
         with _optional(group[0][1]):
-            found += [cause] if (cause := next(filter(None, (parameter_cause(group, v) for v in variations)), None)) else []
+            found += (
+                [cause] if (cause := next(filter(None, (parameter_cause(group, v) for v in variations)), None)) else []
+            )
     return found

@@ -19,7 +19,22 @@ Formulas = Annotated[list[Formula], BeforeValidator(lambda v: v if isinstance(v,
 Table = dict[str, Formula]
 Settings = Annotated[list[str | Table], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
-COMMON = {"kind", "id", "where", "says", "note", "reading", "model", "also", "set", "let", "symbols", "draft", "conclusion", "follows"}
+COMMON = {
+    "kind",
+    "id",
+    "where",
+    "says",
+    "note",
+    "reading",
+    "model",
+    "also",
+    "set",
+    "let",
+    "symbols",
+    "draft",
+    "conclusion",
+    "follows",
+}
 _AT = {"at", "regime", "if", "entries"}
 _RUN = {"initial", "until", "step"}
 # For each kind: the keys that it needs, and the others that it may have.
@@ -78,13 +93,13 @@ class Claim(_Table):
     stated: Formula | list[Formula] | list[list[Formula]] = ""
     at: Formula | list[Formula] | None = None
     regime: Formula = ""
-    if_: Formulas = Field([], alias="if")
+    if_: Formulas = Field(default=[], alias="if")
     iff: Formulas = []
     entries: str = ""
     entry: tuple[int, int] | None = None
     variable: Formula = ""
     power: int = 0
-    peak: int = Field(0, ge=0)
+    peak: int = Field(default=0, ge=0)
     sign: Literal["positive", "negative"] = "positive"
     of: Formula = ""
     state: Formula = ""
@@ -154,24 +169,42 @@ class AuditFile(_Table):
     unchecked: list[Unchecked] = []
 
 
-_TABLES: dict[str, type[_Table]] = {"claim": Claim, "figure": Figure, "unchecked": Unchecked, "model": ModelTable, "models": ModelTable}
+_TABLES: dict[str, type[_Table]] = {
+    "claim": Claim,
+    "figure": Figure,
+    "unchecked": Unchecked,
+    "model": ModelTable,
+    "models": ModelTable,
+}
 _STRINGS = re.compile(r"#[^\n]*|'''.*?'''|'[^'\n]*'|(\"\"\".*?\"\"\"|\"(?:\\.|[^\"\\\n])*\")", re.DOTALL)
 # A backslash that TOML would swallow, or refuse, where LaTeX was meant.
-_SWALLOWED = re.compile(r'\\\\|\\"|(\\(?:[bf]|t(?:au|heta|ilde|imes|ext|frac|o\b|anh)|n(?:u|e|eq|abla|onumber)\b(?![_\']*\s*\'\s*=)|r(?:ho|ight)|[^nrtuU\s"\\]|u(?![0-9a-fA-F]{4})|U(?![0-9a-fA-F]{8})))')
+_SWALLOWED = re.compile(
+    r'\\\\|\\"|(\\(?:[bf]|t(?:au|heta|ilde|imes|ext|frac|o\b|anh)|n(?:u|e|eq|abla|onumber)\b(?![_\']*\s*\'\s*=)|r(?:ho|ight)|[^nrtuU\s"\\]|u(?![0-9a-fA-F]{4})|U(?![0-9a-fA-F]{8})))'
+)
 
 
 def line_of(source: Source, *path: str | int) -> int:
     """The line of a key, such as ("claim", 2, "stated"), or of the nearest table around it."""
     text, start, keys = source.text, 0, list(path)
     if len(keys) > 1 and (isinstance(keys[1], int) or keys[0] in ("models", "sets")):
-        name = rf"\[\s*{keys[0]}\s*\]" if isinstance(keys[1], int) else rf"{keys[0]}\s*\.\s*[\"']?{re.escape(keys[1])}[\"']?"
+        name = (
+            rf"\[\s*{keys[0]}\s*\]"
+            if isinstance(keys[1], int)
+            else rf"{keys[0]}\s*\.\s*[\"']?{re.escape(keys[1])}[\"']?"
+        )
         headers = list(re.finditer(rf"^[ \t]*\[\s*{name}\s*\]", text, re.MULTILINE))
         index = keys[1] if isinstance(keys[1], int) else 0
         start, keys = (headers[index].start(), keys[2:]) if index < len(headers) else (0, keys[:1])
     elif keys and (header := re.search(rf"^[ \t]*\[+\s*{re.escape(str(keys[0]))}\s*[\].]", text, re.MULTILINE)):
         start, keys = header.start(), keys[1:]
     end = re.compile(r"^[ \t]*\[\[?[\w.\"' -]+\]\]?[ \t]*(#.*)?$", re.MULTILINE).search(text, start + 2)
-    key = re.compile(rf"^[ \t]*[\"']?{re.escape(str(keys[0]))}[\"']?\s*=", re.MULTILINE).search(text, start, end.start() if end else len(text)) if keys else None
+    key = (
+        re.compile(rf"^[ \t]*[\"']?{re.escape(str(keys[0]))}[\"']?\s*=", re.MULTILINE).search(
+            text, start, end.start() if end else len(text)
+        )
+        if keys
+        else None
+    )
     return source.line(key.start() if key else start)
 
 
@@ -180,18 +213,29 @@ def _toml(source: Source) -> dict[str, Any]:
         for escape in _SWALLOWED.finditer(string[1] or ""):
             if escape[1]:
                 word = re.match(r"\\[A-Za-z]*", string[1][escape.start() :])
-                problem = f"In double quotes, TOML takes {word[0] if word else ''} for an escape, not for LaTeX. Use single quotes: '...'."
+                problem = (
+                    f"In double quotes, TOML takes {word[0] if word else ''} for an escape, not for LaTeX. "
+                    "Use single quotes: '...'."
+                )
                 raise source.error(problem, string.start() + escape.start())
     try:
-        return tomllib.loads(source.text, parse_float=lambda text: text.replace("_", ""))  # Digits as printed carry the precision.
+        return tomllib.loads(
+            source.text, parse_float=lambda text: text.replace("_", "")
+        )  # Digits as printed carry the precision.
     except tomllib.TOMLDecodeError as error:
         place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", str(error))
         problem = str(error)[: place.start()] if place else str(error)
-        line, column = (int(place[1]), int(place[2])) if place and place[1] else (source.line(len(source.text.rstrip())), 0)
+        line, column = (
+            (int(place[1]), int(place[2])) if place and place[1] else (source.line(len(source.text.rstrip())), 0)
+        )
         hint = "Put formulas in single quotes, and those with a prime in three: '''x' '''."
-        raise InputError(f"This is not valid TOML: {problem}. {hint}", file=source.file, line=line, column=column) from None
+        raise InputError(
+            f"This is not valid TOML: {problem}. {hint}", file=source.file, line=line, column=column
+        ) from None
     except (RecursionError, ValueError):
-        raise InputError("The lists are nested too deeply, or a number is too long. Simplify them.", file=source.file) from None
+        raise InputError(
+            "The lists are nested too deeply, or a number is too long. Simplify them.", file=source.file
+        ) from None
 
 
 def read_audit_file(source: Source) -> AuditFile:
@@ -201,7 +245,11 @@ def read_audit_file(source: Source) -> AuditFile:
         return InputError(problem, file=source.file, line=line_of(source, *path))
 
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
-        raise refuse(f"This file is of format {data['format']}, and this release reads format {FORMAT}. Upgrade symbolic-stability.", "format")
+        raise refuse(
+            f"This file is of format {data['format']}, and this release reads format {FORMAT}. "
+            "Upgrade symbolic-stability.",
+            "format",
+        )
     return _validated(data, refuse)
 
 
@@ -215,7 +263,9 @@ def checked_claim(keys: dict[str, Any]) -> Claim:
             return [text(v, key) for v in value]
         return value if isinstance(value, bool) or key in ("entry", "power", "peak") else str(value)
 
-    return _validated({"claim": [{key: text(value, key) for key, value in keys.items()}]}, lambda problem, *_: InputError(problem)).claim[0]
+    return _validated(
+        {"claim": [{key: text(value, key) for key, value in keys.items()}]}, lambda problem, *_: InputError(problem)
+    ).claim[0]
 
 
 def _validated(data: dict[str, Any], refuse: Callable[..., InputError]) -> AuditFile:
@@ -223,11 +273,16 @@ def _validated(data: dict[str, Any], refuse: Callable[..., InputError]) -> Audit
         result = AuditFile.model_validate(data)
     except ValidationError as invalid:
         error = min(invalid.errors(), key=lambda e: e["type"] != "extra_forbidden")
-        path = error["loc"][: {"models": 3, "model": 2}.get(str(error["loc"][0]), 3 if error["loc"][0] in _TABLES else 1)]
+        path = error["loc"][
+            : {"models": 3, "model": 2}.get(str(error["loc"][0]), 3 if error["loc"][0] in _TABLES else 1)
+        ]
         key = str(path[-1] if isinstance(path[-1], str) else path[0])
         if error["type"] == "extra_forbidden":
             table = _TABLES[str(path[0])] if len(path) > 1 else AuditFile
-            raise refuse(f"The key {key} is not known. {suggestion(key, (f.alias or n for n, f in table.model_fields.items()))}", *path) from None
+            raise refuse(
+                f"The key {key} is not known. {suggestion(key, (f.alias or n for n, f in table.model_fields.items()))}",
+                *path,
+            ) from None
         if error["type"] == "missing" and len(error["loc"]) == len(path):
             raise refuse(f"The key {key} is missing from this table. Add it.", *path) from None
         hint = f" Start each with [[{key}]]." if key in ("claim", "figure", "unchecked") else ""
@@ -238,7 +293,13 @@ def _validated(data: dict[str, Any], refuse: Callable[..., InputError]) -> Audit
             raise refuse(f"The kind {claim.kind} is not known. {suggestion(claim.kind, KINDS)}", "claim", i, "kind")
         needed, optional = KINDS[claim.kind]
         for key in sorted(keys.keys() - needed - optional - COMMON):
-            raise refuse(f"The key {key} does not apply to the kind {claim.kind}. Its own keys are {', '.join(sorted(needed | optional))}.", "claim", i, key)
+            raise refuse(
+                f"The key {key} does not apply to the kind {claim.kind}. "
+                f"Its own keys are {', '.join(sorted(needed | optional))}.",
+                "claim",
+                i,
+                key,
+            )
         for key in sorted(needed - keys.keys()):
             raise refuse(f"A claim of kind {claim.kind} needs the key {key}. Add it.", "claim", i)
         if claim.id in seen:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 
 import sympy as sp
 
@@ -20,20 +21,38 @@ from ..reading.tree import Node, to_plain
 from . import placeholders
 
 
+@lru_cache(maxsize=4096)
+def _head(text: str, latex: bool, macros: Macros | None) -> Node:
+    # A bare key such as beta or b_11 is one name in either syntax.
+    whole = re.fullmatch(r"[A-Za-z]\w*", text)
+    node = parse(text, latex and not whole, Conventions(lambda name, args: True), macros).bare
+    if node.kind not in ("name", "call") or any(a.kind != "name" for a in node.args):
+        raise InputError(f"{text} is not a name. Write one name, or a function such as f(u).")
+    return node
+
+
 class Scope(Meaning):
     """In order: the paper's abbreviations, the model's own names, marked states such as x*, and Jacobian entries."""
 
-    def __init__(self, field: VectorField, latex: bool, let: Mapping[str, str] | None = None, macros: Macros | None = None) -> None:
+    def __init__(
+        self, field: VectorField, latex: bool, let: Mapping[str, str] | None = None, macros: Macros | None = None
+    ) -> None:
         super().__init__(latex, Conventions(self._is_call, self._is_name))
         self.field, self.macros = field, macros
         self.symbols = {ascii_name(s.name): s for s in field.signs}
-        self.functions = {f.name: f.func for rate in field.rhs.values() for f in rate.atoms(sp.core.function.AppliedUndef)}
+        self.functions = {
+            f.name: f.func for rate in field.rhs.values() for f in rate.atoms(sp.core.function.AppliedUndef)
+        }
         self.settings: dict[sp.Symbol, sp.Expr] = {}
         self.responses: dict[sp.FunctionClass, sp.Lambda] = {}
         self.extra: dict[str, sp.Symbol] = {}
-        self.marks: dict[sp.Symbol, sp.Symbol] | None = None  # What x* stands for, by state. None where it stands for nothing.
+        self.marks: dict[sp.Symbol, sp.Symbol] | None = (
+            None  # What x* stands for, by state. None where it stands for nothing.
+        )
         self.entries = ["J"]
-        self.decimals: dict[sp.Symbol, tuple[sp.Expr, sp.Expr]] | None = None  # While set, collects value and last place.
+        self.decimals: dict[sp.Symbol, tuple[sp.Expr, sp.Expr]] | None = (
+            None  # While set, collects value and last place.
+        )
         self.slack = 1  # How many units of the last digit a number may be off.
         self.used: dict[str, tuple[Node, Node]] = {}
         self.let: dict[str, tuple[Node, str]] = {}
@@ -46,11 +65,7 @@ class Scope(Meaning):
 
     def head(self, text: str) -> Node:
         """A name, or a function with its arguments, as written on the left of a definition."""
-        whole = self.latex and re.fullmatch(r"[A-Za-z]{2,}\w*|[A-Za-z]\d+|[A-Za-z]_\w\w+", text)
-        node = parse(text, self.latex and not whole, Conventions(lambda name, args: True), self.macros).bare
-        if node.kind not in ("name", "call") or any(a.kind != "name" for a in node.args):
-            raise InputError(f"{text} is not a name. Write one name, or a function such as f(u).")
-        return node
+        return _head(text, self.latex, self.macros)
 
     def parse(self, text: str) -> Node:
         return parse(text, self.latex, self.conventions, self.macros)
@@ -91,7 +106,13 @@ class Scope(Meaning):
     def _is_call(self, name: str, arguments: Sequence[Node]) -> bool:
         base = re.sub("(_prime)+$", "", name)
         timed = [to_plain(a) for a in arguments] == ["t"] and "t" not in self.extra and "t" not in self.symbols
-        return len(arguments) > 1 or timed or base in self.functions or name in ("tr", "det") or (base in self.let and self.let[base][0].kind == "call")
+        return (
+            len(arguments) > 1
+            or timed
+            or base in self.functions
+            or name in ("tr", "det")
+            or (base in self.let and self.let[base][0].kind == "call")
+        )
 
     def number(self, node: Node) -> sp.Expr:
         value = super().number(node)
@@ -99,7 +120,10 @@ class Scope(Meaning):
         if self.decimals is None or ("." not in digits and not exponent) or self._open:
             return value
         symbol = sp.Dummy(real=True)
-        self.decimals[symbol] = value, self.slack * sp.Integer(10) ** (int(exponent or 0) - len(digits.partition(".")[2]))
+        self.decimals[symbol] = (
+            value,
+            self.slack * sp.Integer(10) ** (int(exponent or 0) - len(digits.partition(".")[2])),
+        )
         return symbol
 
     def name(self, node: Node) -> sp.Expr:
@@ -119,11 +143,15 @@ class Scope(Meaning):
                 return placeholders.RATE(state)
             raise node.error(f"{name} is a coordinate of an equilibrium, but the claim names none. Add the key at.")
         n = len(self.field.states)
-        if (match := re.fullmatch(r"([A-Za-z]+)_?([1-9])_?([1-9])|([A-Za-z]+)_(\d+)_(\d+)", name)) and (match[1] or match[4]) in self.entries:
+        if (match := re.fullmatch(r"([A-Za-z]+)_?([1-9])_?([1-9])|([A-Za-z]+)_(\d+)_(\d+)", name)) and (
+            match[1] or match[4]
+        ) in self.entries:
             i, j = int(match[2] or match[5]), int(match[3] or match[6])
-            if 0 < min(i, j) and max(i, j) <= n:
+            if min(i, j) > 0 and max(i, j) <= n:
                 return placeholders.entry(i - 1, j - 1)
-        if (key := self._find(name, self.functions)) and len(calls := {c for f in self.field.rhs.values() for c in f.atoms(self.functions[key])}) == 1:
+        if (key := self._find(name, self.functions)) and len(
+            calls := {c for f in self.field.rhs.values() for c in f.atoms(self.functions[key])}
+        ) == 1:
             return calls.pop()
         if self.plus_minus and name in ("i", "I" if not self.latex else "i"):
             return sp.I
@@ -134,7 +162,11 @@ class Scope(Meaning):
 
     def unknown(self, node: Node) -> InputError:
         match = nearest(node.text, [*self.symbols, *self.let, *self.extra, *self._bound, *self.functions])
-        return node.error(f"Nothing defines {node.text}. " + (f"Did you mean {match}? If not, define" if match else "Define") + " it under let.")
+        return node.error(
+            f"Nothing defines {node.text}. "
+            + (f"Did you mean {match}? If not, define" if match else "Define")
+            + " it under let."
+        )
 
     def marked_state(self, name: str) -> sp.Symbol | None:
         key = self._find(without_marks(name), self.symbols) if without_marks(name) != name else None
@@ -144,9 +176,13 @@ class Scope(Meaning):
         head, formula = self.let[key]
         self._steps += 1
         if key in self.symbols:
-            raise node.error(f"{key} is both a name of the model and an abbreviation. Rename the abbreviation, or use set.")
+            raise node.error(
+                f"{key} is both a name of the model and an abbreviation. Rename the abbreviation, or use set."
+            )
         if key in self._open or self._steps > 5000 or len(self._open) > 30:
-            raise node.error(f"{key} is defined in terms of itself, or the abbreviations expand too far. Break the circle.")
+            raise node.error(
+                f"{key} is defined in terms of itself, or the abbreviations expand too far. Break the circle."
+            )
         if arguments is not None and len(arguments) != len(head.args):
             raise node.error(f"{key} is defined with {len(head.args)} arguments. Give it as many.")
         self._open.append(key)
@@ -166,10 +202,20 @@ class Scope(Meaning):
             matrix = self.matrix(node.args[0])
             if not matrix.is_square:
                 raise node.error("This matrix is not square. Check its rows.")
-            return matrix.trace() if node.text == "tr" else matrix.det("berkowitz") if self.decimals is not None else determinant(matrix)
+            return (
+                matrix.trace()
+                if node.text == "tr"
+                else matrix.det("berkowitz")
+                if self.decimals is not None
+                else determinant(matrix)
+            )
         if node.text in ("tr", "det"):
             return -placeholders.coefficient(1) if node.text == "tr" else (-1) ** n * placeholders.coefficient(n)
-        if [to_plain(a) for a in node.args] == ["t"] and "t" not in self.extra and not (base in self.let and self.let[base][0].args):
+        if (
+            [to_plain(a) for a in node.args] == ["t"]
+            and "t" not in self.extra
+            and not (base in self.let and self.let[base][0].args)
+        ):
             return self.name(Node("name", node.text, token=node.token))
         arguments, order = [self.expression(a) for a in node.args], node.text.count("_prime")
         if node.text in self.let:
@@ -179,7 +225,9 @@ class Scope(Meaning):
         if base in self.functions and (function := self.functions[base]) not in self.responses:
             return derivative_of(function, [order], arguments) if order else function(*arguments)
         slots = [sp.Dummy() for _ in arguments]
-        body = self._abbreviation(node, base, slots) if base in self.let else self.responses[self.functions[base]](*slots)
+        body = (
+            self._abbreviation(node, base, slots) if base in self.let else self.responses[self.functions[base]](*slots)
+        )
         return substitute(body.diff(slots[0], order), dict(zip(slots, arguments)))
 
     def derivative(self, node: Node) -> sp.Expr:
@@ -198,7 +246,9 @@ class Scope(Meaning):
             self.settings |= {} if held is None else {variable: held}
         if operand in self.field.rhs and variable in self.field.rhs and operand != variable:
             return placeholders.RATE(operand) / placeholders.RATE(variable)
-        if (self.marks is not None and variable not in self.field.rhs and operand.has(*self.field.states)) or any(map(placeholders.indices, operand.free_symbols)):
+        if (self.marks is not None and variable not in self.field.rhs and operand.has(*self.field.states)) or any(
+            map(placeholders.indices, operand.free_symbols)
+        ):
             raise node.error("A derivative along the equilibrium is ambiguous here. Use a claim of kind monotone.")
         return substitute(operand.diff(variable), {} if held is None else {variable: held})
 

@@ -55,7 +55,11 @@ class Site:
     @cached_property
     def smooth(self) -> Site:
         """The site off the switches, where its regime's derivatives are those of the whole field."""
-        borders = [relation(substitute(s, self.coordinates), NONZERO) for s in surfaces(self.regime) if s.has(*self.field.states)]
+        borders = [
+            relation(substitute(s, self.coordinates), NONZERO)
+            for s in surfaces(self.regime)
+            if s.has(*self.field.states)
+        ]
         return replace(self, region=self.region.where(*borders)) if borders else self
 
     def fill(self, statement: sp.Basic) -> sp.Basic:
@@ -84,7 +88,11 @@ def _at(statement: sp.Basic, values: dict[sp.Symbol, sp.Expr], field: VectorFiel
         return at_values(statement, values, field.signs)
     if statement.is_Relational and not statement.has(sp.Derivative):
         return substitute(statement.func(*(_at(side, values, field) for side in statement.args), evaluate=False), {})
-    return statement.func(*(_at(part, values, field) for part in statement.args)) if isinstance(statement, sp.And | sp.Or | sp.Not) else substitute(statement, values)
+    return (
+        statement.func(*(_at(part, values, field) for part in statement.args))
+        if isinstance(statement, sp.And | sp.Or | sp.Not)
+        else substitute(statement, values)
+    )
 
 
 def is_numeric(field: VectorField) -> bool:
@@ -105,12 +113,16 @@ def resolved(field: VectorField, written: Sequence[sp.Expr]) -> dict[sp.Symbol, 
         known = {s: v for s, v in values.items() if v != s}
         values = {s: substitute(v, known) if v.free_symbols & known.keys() else v for s, v in values.items()}
     if any(v.free_symbols & {s for s, w in values.items() if w != s} for v in values.values()):
-        raise InputError("The coordinates are given in terms of each other, in a circle. Leave one as an unknown, such as x^*.")
+        raise InputError(
+            "The coordinates are given in terms of each other, in a circle. Leave one as an unknown, such as x^*."
+        )
     return {x: values[stars[x]] for x in field.states}
 
 
 def residuals(field: VectorField, point: dict[sp.Symbol, sp.Expr]) -> tuple[list[sp.Expr | None], bool]:
-    """The rates at a point, and whether they are limits. A limit is nan if it does not exist and None if it is not known."""
+    """The rates at a point, and whether they are limits. A limit is nan if it does not exist and None if it is not
+    known.
+    """
     try:
         if all(normal_form(substitute(pole, point), field.signs) != 0 for pole in poles(field)):
             return [at_values(f, point, field.signs) for f in field.rhs.values()], False
@@ -132,29 +144,56 @@ def sites_at(regime: Regime, point: dict[sp.Symbol, sp.Expr], extra: Sequence[sp
     explicit = {stars[x]: v for x, v in point.items() if v != coordinates[x]}
     signs = {stars[x]: ANY if field.signs[x] == ANY else POSITIVE for x in field.states if coordinates[x] == stars[x]}
     conditions = [substitute(c, coordinates) for c in (*field.assumptions, regime.condition)]
-    conditions += [relation(v, POSITIVE) for x, v in coordinates.items() if v != 0 and v not in signs and field.signs[x] != ANY]
+    conditions += [
+        relation(v, POSITIVE) for x, v in coordinates.items() if v != 0 and v not in signs and field.signs[x] != ANY
+    ]
     conditions += [relation(star, ZERO, v) for star, v in explicit.items()]
     region = Region(field.parameter_signs | signs | dict.fromkeys(extra, POSITIVE), conditions, signs)
     rates, singular = residuals(field, coordinates)
     if any(rate is None or rate is sp.nan for rate in rates):
-        return [Site(field, coordinates, region, Decision(None, reason="the field has no known limit here"), explicit, regime.condition, True)]
+        return [
+            Site(
+                field,
+                coordinates,
+                region,
+                Decision(None, reason="the field has no known limit here"),
+                explicit,
+                regime.condition,
+                True,
+            )
+        ]
     equations = [relation(rate, ZERO) for rate in rates]
     rest = Decision(True, "identity") if unknown else every(region.prove(equation) for equation in equations)
     if rest:
         region = region.where(*equations)
     if is_numeric(field) and not extra and not unknown:
-        region = SinglePoint({star: explicit[star] for star in signs}, [*conditions, *(relation(s, m) for s, m in signs.items())])
+        region = SinglePoint(
+            {star: explicit[star] for star in signs}, [*conditions, *(relation(s, m) for s, m in signs.items())]
+        )
     return [Site(field, coordinates, region, rest, explicit, regime.condition, singular)]
 
 
 def site_of(equilibrium: Equilibrium, regime: sp.Basic = sp.true) -> Site:
     region = equilibrium.region.where(substitute(regime, equilibrium.coordinates))
-    return Site(equilibrium.field, equilibrium.coordinates, region, Decision(True, "identity"), {}, regime, equilibrium=equilibrium)
+    return Site(
+        equilibrium.field,
+        equilibrium.coordinates,
+        region,
+        Decision(True, "identity"),
+        {},
+        regime,
+        equilibrium=equilibrium,
+    )
 
 
 def _enumerated(regime: Regime, point: dict[sp.Symbol, sp.Expr]) -> list[Site] | None:
     field, solved = regime.model, equilibria(regime.model)
     if not solved.complete or not all(e.is_numeric for e in solved):
         return None
-    wanted = [relation(field.stars[x], POSITIVE if field.signs[x] != ANY else ANY) if v == field.stars[x] else relation(field.stars[x], ZERO, v) for x, v in point.items()]
+    wanted = [
+        relation(field.stars[x], POSITIVE if field.signs[x] != ANY else ANY)
+        if v == field.stars[x]
+        else relation(field.stars[x], ZERO, v)
+        for x, v in point.items()
+    ]
     return [site_of(e, regime.condition) for e in solved if reals.holds(sp.And(*wanted), e.numbers or {})]

@@ -112,7 +112,9 @@ def verified(key: str, /, derived: Any = None, basis: str = "exact", **values: A
     return Verdict(VERIFIED, Message(key, **values), basis, derived)
 
 
-def refuted(key: str, /, witness: Witness | None = None, derived: Any = None, basis: str = "exact", **values: Any) -> Verdict:
+def refuted(
+    key: str, /, witness: Witness | None = None, derived: Any = None, basis: str = "exact", **values: Any
+) -> Verdict:
     shown = Decision(False, witness=witness or {}).exported().witness
     brief = {s: v if len(str(v)) < 16 else approximate(witness[s]) for s, v in shown.items() if witness}
     place = Message("at_witness", witness=brief) if shown else Message("at_values")
@@ -134,4 +136,11 @@ def left_open(decision: Decision, derived: Any = None) -> Verdict:
 
 def worst(verdicts: Sequence[Verdict]) -> Verdict:
     """The verdict on all of several cases together."""
-    return min(verdicts, key=lambda v: ([REFUTED, UNREADABLE, UNDECIDED, VERIFIED].index(v.verdict), v.basis == "exact", v.message.key != "by_z3"))
+    return min(
+        verdicts,
+        key=lambda v: (
+            [REFUTED, UNREADABLE, UNDECIDED, VERIFIED].index(v.verdict),
+            v.basis == "exact",
+            v.message.key != "by_z3",
+        ),
+    )

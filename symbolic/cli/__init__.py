@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gc
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -20,15 +22,37 @@ app = typer.Typer(
 )
 _DEFAULT = Budget()
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="A model: .txt, .py (which is run), .tex, .md, .Rmd, .qmd, .ipynb, SBML .xml, or an audit file.")]
-Targets = Annotated[list[str] | None, typer.Argument(metavar="[PAPER|FILE]...", help="With none, the five papers that come with the package.", show_default=False)]
+File = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE",
+        help="A model: .txt, .py (which is run), .tex, .md, .Rmd, .qmd, .ipynb, SBML .xml, or an audit file.",
+    ),
+]
+Targets = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="[PAPER|FILE]...", help="With none, the five papers that come with the package.", show_default=False
+    ),
+]
 Set = Annotated[list[str] | None, typer.Option("--set", metavar="a=1,b=1/5", help="Parameter values.")]
-Vary = Annotated[list[str] | None, typer.Option(metavar="a=1:12", help="Find the bifurcations in a range. Two ranges give a map.")]
+Vary = Annotated[
+    list[str] | None, typer.Option(metavar="a=1:12", help="Find the bifurcations in a range. Two ranges give a map.")
+]
 Infected = Annotated[str, typer.Option(metavar="E,I", help="The infected states, for the basic reproduction number.")]
 Harvest = Annotated[str | None, typer.Option(metavar="E", help="The effort or quota, for the sustainable yield.")]
-Parameter = Annotated[str | None, typer.Option(metavar="a", help="Derive the bifurcation conditions in this parameter.")]
+Parameter = Annotated[
+    str | None, typer.Option(metavar="a", help="Derive the bifurcation conditions in this parameter.")
+]
 System = Annotated[str | None, typer.Option(metavar="NAME", help="Which system of a file that has several.")]
-Values = Annotated[bool | None, typer.Option("--values/--symbolic", help="Use the values that the file stores, or not. Plain text and SBML use them by default.", show_default=False)]
+Values = Annotated[
+    bool | None,
+    typer.Option(
+        "--values/--symbolic",
+        help="Use the values that the file stores, or not. Plain text and SBML use them by default.",
+        show_default=False,
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite files that you wrote or edited.")]
 Seconds = Annotated[float, typer.Option(help="The time allowed for each step.")]
@@ -46,7 +70,11 @@ def _version(wanted: bool) -> None:
 
 
 @app.callback()
-def _options(version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False) -> None:
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
     pass
 
 
@@ -89,7 +117,11 @@ def verify(
     from . import commands
     from .arguments import Choice
 
-    raise typer.Exit(commands.verify(targets, Choice(None, None, settings or [], Budget(seconds, terms, samples, solver_steps)), repairs, json))
+    raise typer.Exit(
+        commands.verify(
+            targets, Choice(None, None, settings or [], Budget(seconds, terms, samples, solver_steps)), repairs, json
+        )
+    )
 
 
 @app.command()
@@ -104,8 +136,12 @@ def report(
     system: System = None,
     values: Values = None,
     pdf: Annotated[bool, typer.Option(help="Run TeX, if it is installed.")] = True,
-    fragment: Annotated[bool, typer.Option("--fragment", help="Also write fragment.tex, to \\input into a manuscript.")] = False,
-    templates: Annotated[Path | None, typer.Option(metavar="DIR", help="Templates that replace the built-in ones of the same name.")] = None,
+    fragment: Annotated[
+        bool, typer.Option("--fragment", help="Also write fragment.tex, to \\input into a manuscript.")
+    ] = False,
+    templates: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Templates that replace the built-in ones of the same name.")
+    ] = None,
     force: Force = False,
     json: Json = False,
     seconds: Seconds = _DEFAULT.seconds,
@@ -118,18 +154,34 @@ def report(
     from . import commands
     from .arguments import Choice, request
 
-    options = Options(request(vary, infected, harvest, parameter), [templates] if templates else [], fragment, pdf, force)
-    raise typer.Exit(commands.report(targets, out, Choice(system, values, settings or [], Budget(seconds, terms, samples, solver_steps)), options, json))
+    options = Options(
+        request(vary, infected, harvest, parameter), [templates] if templates else [], fragment, pdf, force
+    )
+    raise typer.Exit(
+        commands.report(
+            targets,
+            out,
+            Choice(system, values, settings or [], Budget(seconds, terms, samples, solver_steps)),
+            options,
+            json,
+        )
+    )
 
 
 @app.command()
 def simulate(
     file: File,
     settings: Set = None,
-    initial: Annotated[list[str] | None, typer.Option(metavar="x=40,y=20", help="Initial values. Any that are missing are chosen.")] = None,
+    initial: Annotated[
+        list[str] | None, typer.Option(metavar="x=40,y=20", help="Initial values. Any that are missing are chosen.")
+    ] = None,
     until: Annotated[float | None, typer.Option(metavar="T", help="The end time.")] = None,
-    step: Annotated[float | None, typer.Option(metavar="H", help="Use classical Runge-Kutta with this step, and give its error.")] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for solution.csv and figure.pdf.")] = Path("simulation"),
+    step: Annotated[
+        float | None, typer.Option(metavar="H", help="Use classical Runge-Kutta with this step, and give its error.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for solution.csv and figure.pdf.")] = Path(
+        "simulation"
+    ),
     system: System = None,
     force: Force = False,
     json: Json = False,
@@ -139,13 +191,18 @@ def simulate(
     from . import commands
     from .arguments import Choice
 
-    commands.simulate(file, Choice(system, True, settings or [], Budget(seconds)), initial or [], until, step, out, force, json)
+    commands.simulate(
+        file, Choice(system, True, settings or [], Budget(seconds)), initial or [], until, step, out, force, json
+    )
 
 
 @app.command()
 def init(
     document: Annotated[Path, typer.Argument(metavar="DOCUMENT", help="A paper: .tex, .md, .Rmd, .qmd or .ipynb.")],
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write it. By default DOCUMENT's name with .toml, in this folder.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Where to write it. By default DOCUMENT's name with .toml, in this folder."),
+    ] = None,
     force: Force = False,
 ) -> None:
     """Draft an audit file from a paper."""
@@ -155,6 +212,9 @@ def init(
 
 
 def main() -> None:
+    # SymPy rebuilds the same small expressions all the time, and few of them are garbage.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "30000")
+    gc.set_threshold(50_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
     try:

@@ -72,7 +72,10 @@ class Choice:
         return _with_values(model, given, free, file)
 
     def audit(self, target: str, any_file: bool = False, free: Sequence[str] = ()) -> Audit:
-        given, audit = numbers("--set", self.settings), open_audit(target, self.budget, any_file, self.system, self.values)
+        given, audit = (
+            numbers("--set", self.settings),
+            open_audit(target, self.budget, any_file, self.system, self.values),
+        )
         known = {name: [n for n in given if _has(model.unset, n)] for name, model in audit.models.items()}
         for name in given.keys() - {n for names in known.values() for n in names}:
             _with_values(next(iter(audit.models.values())), {name: given[name]}, (), target)
@@ -80,7 +83,9 @@ class Choice:
             if audit.source.file:
                 audit.overrides |= {ascii_name(model.parameter(n).name): given[n] for n in known[name]}
             else:
-                audit.models[name] = _with_values(model, {n: given[n] for n in known[name]}, [p for p in free if _has(model.unset, p)], target)
+                audit.models[name] = _with_values(
+                    model, {n: given[n] for n in known[name]}, [p for p in free if _has(model.unset, p)], target
+                )
         return audit
 
 

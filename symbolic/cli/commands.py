@@ -69,8 +69,17 @@ def verify(targets: Sequence[str] | None, choice: Choice, repairs: bool, as_json
     elif len(names) == 1:
         _print_json(outputs[0])
     else:
-        claims = [{"paper": report_name(name), **claim} for name, output in zip(names, outputs) for claim in output.pop("claims")]
-        _print_json({"claims": claims, "papers": [{"paper": report_name(name), **output} for name, output in zip(names, outputs)]})
+        claims = [
+            {"paper": report_name(name), **claim}
+            for name, output in zip(names, outputs)
+            for claim in output.pop("claims")
+        ]
+        _print_json(
+            {
+                "claims": claims,
+                "papers": [{"paper": report_name(name), **output} for name, output in zip(names, outputs)],
+            }
+        )
     return 1 if 1 in codes else int(max(codes))
 
 
@@ -89,18 +98,32 @@ def report(targets: Sequence[str] | None, out: Path, choice: Choice, options: Op
     names = _targets(targets)
     folders = [report_name(name) for name in names]
     if twice := next((name for name in folders if folders.count(name) > 1), None):
-        raise InputError(f"Two of these would both be written to {out / twice}. Rename one, or report on them with different --out.")
+        raise InputError(
+            f"Two of these would both be written to {out / twice}. Rename one, or report on them with different --out."
+        )
     reports = each(_report_one, names, out, choice, options, cost=_length)
     index = publish_index(reports, out, options) if len(reports) > 1 else None
     if as_json:
-        listed = [{"folder": str(r.folder), "files": r.files, "counts": r.counts, "problem": r.problem or None} for r in reports]
+        listed = [
+            {"folder": str(r.folder), "files": r.files, "counts": r.counts, "problem": r.problem or None}
+            for r in reports
+        ]
         _print_json({"reports": listed, "index": str(index) if index else None})
     else:
         print(render_terminal("report", reports=reports, index=index))
     return int(any(r.tex_failed for r in reports))
 
 
-def simulate(file: str, choice: Choice, initial: Sequence[str], until: float | None, step: float | None, out: Path, force: bool, as_json: bool) -> None:
+def simulate(
+    file: str,
+    choice: Choice,
+    initial: Sequence[str],
+    until: float | None,
+    step: float | None,
+    out: Path,
+    force: bool,
+    as_json: bool,
+) -> None:
     from ..budget import OutOfBudget
     from ..reporting.plates import Plate
 
@@ -111,14 +134,34 @@ def simulate(file: str, choice: Choice, initial: Sequence[str], until: float | N
             run = model.simulate(start, until, step=step)
             plate = Plate("", Derivation(model), run).draw()
     except OutOfBudget as error:
-        raise InputError(f"The simulation was stopped: {error}. Raise --seconds, or shorten --until.", file=file) from None
+        raise InputError(
+            f"The simulation was stopped: {error}. Raise --seconds, or shorten --until.", file=file
+        ) from None
     except InputError as error:
         raise error.in_file(file) from None
-    rows = [",".join(["t", *formula(model.states)]), *(",".join(f"{v:.12g}" for v in (t, *y)) for t, y in zip(run.times, run.values.T))]
-    write_folder(out, {"solution.csv": "\n".join([*rows, ""]).encode(), "figure.pdf": plate.files["pdf"], "figure.svg": plate.files["svg"]}, force)
+    rows = [
+        ",".join(["t", *formula(model.states)]),
+        *(",".join(f"{v:.12g}" for v in (t, *y)) for t, y in zip(run.times, run.values.T)),
+    ]
+    write_folder(
+        out,
+        {
+            "solution.csv": "\n".join([*rows, ""]).encode(),
+            "figure.pdf": plate.files["pdf"],
+            "figure.svg": plate.files["svg"],
+        },
+        force,
+    )
     chosen = [x for x in model.states if x not in model.initial | model.assignment(start, states=True)]
     if as_json:
-        summary = {"initial": run.start, "chosen": chosen, "end": run.end, "stop": run.stop or None, "behaviour": run.behaviour, "peaks": run.peaks}
+        summary = {
+            "initial": run.start,
+            "chosen": chosen,
+            "end": run.end,
+            "stop": run.stop or None,
+            "behaviour": run.behaviour,
+            "peaks": run.peaks,
+        }
         _print_json(formula({**summary, "switches": run.switches, "error": run.error, "folder": str(out)}))
     else:
         print(render_terminal("simulate", model=model, run=run, chosen=chosen, step=step, out=out))
@@ -131,6 +174,8 @@ def init(document: Path, out: Path | None, force: bool) -> None:
     draft = draft_audit(document)
     out = out or Path(document.name).with_suffix(".toml")
     if out.exists() and (not force or out.samefile(document)):
-        raise InputError("This file exists. Choose another name with --out, or overwrite it with --force.", file=str(out))
+        raise InputError(
+            "This file exists. Choose another name with --out, or overwrite it with --force.", file=str(out)
+        )
     write_atomically(out, draft_text(draft))
     print(printable(render_terminal("init", draft=draft, out=out)))

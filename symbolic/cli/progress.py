@@ -55,5 +55,8 @@ def each(job: Callable[..., T], targets: Sequence[str], *arguments: Any, cost: C
             return [job(target, *arguments, say) for target in targets]
     # Leaving the block ends the children, on an error and on Ctrl-C too.
     with multiprocessing.Pool(min(cores, len(targets)), signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        pending = {target: pool.apply_async(_in_child, (job, target, arguments)) for target in sorted(targets, key=cost, reverse=True)}
+        pending = {
+            target: pool.apply_async(_in_child, (job, target, arguments))
+            for target in sorted(targets, key=cost, reverse=True)
+        }
         return [pending[target].get() for target in targets]

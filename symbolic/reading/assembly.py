@@ -55,7 +55,11 @@ def rate_of(statement: Statement) -> Rate | None:
         time = to_plain(operand.args[0]) if operand.kind == "call" and len(operand.args) == 1 else ""
         if node.kind == "derivative" and operand.kind in ("name", "call"):
             return Rate(statement, operand.text, node.text or time, node is left)
-        if node.kind in ("name", "call") and node.text.endswith("_prime") and (node.kind == "name" or time in (*TIMES, "s")):
+        if (
+            node.kind in ("name", "call")
+            and node.text.endswith("_prime")
+            and (node.kind == "name" or time in (*TIMES, "s"))
+        ):
             return Rate(statement, node.text.removesuffix("_prime"), time, node is left)
     return None
 
@@ -78,7 +82,10 @@ class _Reader(Meaning):
         self._steps = 0
         everything = [rate.statement for rate in rates] + around.beside
         tokens = [t.text for s in everything for t in [*s.tokens, s.tokens[0].saying(";")]]
-        bare_e = any(t == "e" and after not in ("^", "_", "}") and before != "_" and not self._in_script(tokens, i) for i, (before, t, after) in enumerate(zip([";", *tokens], tokens, tokens[1:])))
+        bare_e = any(
+            t == "e" and after not in ("^", "_", "}") and before != "_" and not self._in_script(tokens, i)
+            for i, (before, t, after) in enumerate(zip([";", *tokens], tokens, tokens[1:]))
+        )
         self.plain_names = set(self.states) | ({"e"} if bare_e else set())
 
     @staticmethod
@@ -86,18 +93,33 @@ class _Reader(Meaning):
         return bool(re.search(r"(_|\\text|\\mathrm)\{[^{}]*$", "".join(tokens[max(0, i - 20) : i])))
 
     def definitions(self, name: str) -> list[Statement]:
-        return [s for s in [*self.around.beside, *self.around.elsewhere] if defined_name(s) == name and name not in self.states]
+        return [
+            s
+            for s in [*self.around.beside, *self.around.elsewhere]
+            if defined_name(s) == name and name not in self.states
+        ]
 
     def _is_call(self, name: str, arguments: Sequence[Node]) -> bool:
         first = arguments[0].bare
         timed = first.kind == "name" and first.text == self.time
         shifted = first.kind == "sum" and first.args[0].kind == "name" and first.args[0].text.split("_")[0] == self.time
-        if len(arguments) > 1 or timed or (name.removesuffix("_prime") in self.states and (shifted or first.text.startswith(f"{self.time}_"))):
+        if (
+            len(arguments) > 1
+            or timed
+            or (name.removesuffix("_prime") in self.states and (shifted or first.text.startswith(f"{self.time}_")))
+        ):
             return True
-        if any(s.left and s.left.kind == "call" and to_plain(s.left.args[0]) != self.time for s in self.definitions(name)):
+        if any(
+            s.left and s.left.kind == "call" and to_plain(s.left.args[0]) != self.time for s in self.definitions(name)
+        ):
             return True
         # Nobody brackets a lone state to multiply by it, so f(x) is a function even if it is not defined.
-        return name not in self.states and first.kind in ("name", "call") and first.text in self.states and not self.definitions(name)
+        return (
+            name not in self.states
+            and first.kind in ("name", "call")
+            and first.text in self.states
+            and not self.definitions(name)
+        )
 
     def read(self, tokens: Sequence[Token]) -> Node:
         return parse_tokens(tokens, self.latex, self.conventions)
@@ -125,7 +147,9 @@ class _Reader(Meaning):
             if node.text.split("_")[0] == "N":
                 return self.name(bare)
             noisy = re.fullmatch(r"(xi|zeta|W|dW)(_\w+)?", node.text)
-            raise node.error(scope.NOISE if noisy else f"{node.text}({self.time}) has no equation and no definition. {scope.TIME}")
+            raise node.error(
+                scope.NOISE if noisy else f"{node.text}({self.time}) has no equation and no definition. {scope.TIME}"
+            )
         if node.text in ("det", "tr"):
             raise node.error(f"{node.text} is not read in a model. Write it out.")
         self.conventions.warn(f"{to_plain(node)} is never defined, so it is taken as an unspecified function.")
@@ -139,7 +163,9 @@ class _Reader(Meaning):
             raise node.error(scope.HIGHER if order.isdecimal() else scope.FRACTIONAL)
         if operand.kind in ("name", "call") and operand.text not in self.states and not self.definitions(operand.text):
             noisy = re.fullmatch(r"[WB](_\w+)?", operand.text)
-            raise node.error(scope.NOISE if noisy else f"{operand.text} has a derivative here, but no equation. Add one.")
+            raise node.error(
+                scope.NOISE if noisy else f"{operand.text} has a derivative here, but no equation. Add one."
+            )
         value = self.expression(operand)
         return sp.Add(*(value.diff(sp.Symbol(x)) * rate for x, rate in self.rates.items()))
 
@@ -151,7 +177,9 @@ class _Reader(Meaning):
             nearby = any(statement is s for s in self.around.beside)
             if node.text in self._open:
                 if nearby:
-                    raise statement.tokens[0].error(f"{node.text} is defined in terms of itself. Give one of them another name.")
+                    raise statement.tokens[0].error(
+                        f"{node.text} is defined in terms of itself. Give one of them another name."
+                    )
                 continue
             said = list(self.conventions.warnings)
             try:
@@ -161,13 +189,21 @@ class _Reader(Meaning):
                     raise
                 continue
             finally:
-                self.conventions.warnings[:] = said  # A definition is read again, with its warnings, only if it is used.
+                self.conventions.warnings[:] = (
+                    said  # A definition is read again, with its warnings, only if it is used.
+                )
             if len(formal) != len(actual) and (actual or not set(formal) <= set(self.states)):
                 if nearby:
                     raise node.error(f"{node.text} is defined with {len(formal)} arguments. Give it as many.")
                 continue
-            if body.names() and (nearby or formal or self._is_about_states(body, statement)) or (formal and not body.names()):
-                return self._expand(node, statement, self.body(statement), dict(zip(formal, map(self.expression, actual))))
+            if (
+                body.names()
+                and (nearby or formal or self._is_about_states(body, statement))
+                or (formal and not body.names())
+            ):
+                return self._expand(
+                    node, statement, self.body(statement), dict(zip(formal, map(self.expression, actual)))
+                )
         return None
 
     def _is_about_states(self, body: Node, statement: Statement) -> bool:
@@ -180,10 +216,16 @@ class _Reader(Meaning):
         if not statement.sides[1]:
             raise statement.tokens[-1].error("The equation has no right side. Complete it.")
         bodies = [self.read(side) for side in statement.sides[1:] if side]
-        naming = [b for b in bodies if b.kind in ("name", "call") and b.text not in self.states and not self.definitions(b.text)]
+        naming = [
+            b
+            for b in bodies
+            if b.kind in ("name", "call") and b.text not in self.states and not self.definitions(b.text)
+        ]
         chosen = next((b for b in bodies if b not in naming), bodies[0])
         if len(bodies) - len(naming) > 1:
-            self.conventions.warn(f"Line {statement.line} has several equal sides. The first is used: {to_plain(chosen)}.")
+            self.conventions.warn(
+                f"Line {statement.line} has several equal sides. The first is used: {to_plain(chosen)}."
+            )
         return chosen
 
     def _expand(self, node: Node, statement: Statement, body: Node, arguments: dict[str, sp.Expr]) -> sp.Expr:
@@ -207,7 +249,10 @@ def assemble(rates: Sequence[Rate], around: Surroundings) -> Model:
         raise first.error(f"The model has {len(rates)} states, and the limit is {MAX_STATES}. Analyse a part of it.")
     for i, rate in enumerate(rates):
         if earlier := next((r for r in rates[:i] if r.state == rate.state), None):
-            raise rate.statement.tokens[0].error(f"There are two equations for {rate.state}; the first is on line {earlier.statement.line}. Remove or correct one.")
+            raise rate.statement.tokens[0].error(
+                f"There are two equations for {rate.state}; the first is on line {earlier.statement.line}. "
+                "Remove or correct one."
+            )
     reader = _Reader(rates, around)
     equations = []
     for rate in rates:
@@ -252,7 +297,9 @@ def _explicit(equations: list[tuple[sp.Expr, sp.Expr]], reader: _Reader, first: 
         solved = {u: f.xreplace(ready) for u, f in solved.items()}
     residuals = sp.Matrix([left - right for left, right in equations])
     matrix = residuals.jacobian(unknowns)
-    result = None if matrix.has(*unknowns) else solve_linear(matrix, -residuals.xreplace(dict.fromkeys(unknowns, sp.S.Zero)))
+    result = (
+        None if matrix.has(*unknowns) else solve_linear(matrix, -residuals.xreplace(dict.fromkeys(unknowns, sp.S.Zero)))
+    )
     if result is None:
         raise first.error("The equations cannot be solved for their derivatives. Write each as x' = ...")
     return dict(zip(states, result))
@@ -269,18 +316,34 @@ def _side_facts(reader: _Reader, rhs: dict[sp.Symbol, sp.Expr]) -> tuple[dict, d
             continue
         try:
             if not _take(statement, reader, parameters, values, initial, assumptions):
-                raise statement.tokens[0].error("This is no equation for a rate, definition, value or range. Write x' = ..., or start a comment with #.")
+                raise statement.tokens[0].error(
+                    "This is no equation for a rate, definition, value or range. "
+                    "Write x' = ..., or start a comment with #."
+                )
         except InputError:
             if around.strict:
                 raise
-            reader.conventions.warn(f"Line {statement.line}: {statement.text[:80]} stands beside the equations and was not used.")
+            reader.conventions.warn(
+                f"Line {statement.line}: {statement.text[:80]} stands beside the equations and was not used."
+            )
     for statement in around.elsewhere:
-        if (name := defined_name(statement)) and sp.Symbol(name) in parameters and re.fullmatch(_NUMBER, number := spelled(statement.sides[-1])):
+        if (
+            (name := defined_name(statement))
+            and sp.Symbol(name) in parameters
+            and re.fullmatch(_NUMBER, number := spelled(statement.sides[-1]))
+        ):
             values.setdefault(sp.Symbol(name), sp.Rational(number))
     return values, initial, assumptions
 
 
-def _take(statement: Statement, reader: _Reader, parameters: set[sp.Symbol], values: dict, initial: dict, assumptions: list[sp.Basic]) -> bool:
+def _take(
+    statement: Statement,
+    reader: _Reader,
+    parameters: set[sp.Symbol],
+    values: dict,
+    initial: dict,
+    assumptions: list[sp.Basic],
+) -> bool:
     """Record what a statement beside the equations says. False if it is not understood."""
     text, left = spelled(statement.tokens), statement.left
     if re.fullmatch(rf"\\?{reader.time}(>=?0|\\in.*)", text):
@@ -291,9 +354,15 @@ def _take(statement: Statement, reader: _Reader, parameters: set[sp.Symbol], val
             initial |= {sp.Symbol(left.text): value} if value.is_Rational else {}
         return match[2] != "=" or (left is not None and left.text in reader.states)
     if name := defined_name(statement):
-        value = reader.expression(reader.body(statement)) if left and left.kind == "name" and name not in reader.states else sp.nan
+        value = (
+            reader.expression(reader.body(statement))
+            if left and left.kind == "name" and name not in reader.states
+            else sp.nan
+        )
         if sp.Symbol(name) not in parameters or value.free_symbols or value is sp.nan:
-            reader.conventions.warn(f"Line {statement.line}: {name} is not used as a parameter of the model, so this has no effect.")
+            reader.conventions.warn(
+                f"Line {statement.line}: {name} is not used as a parameter of the model, so this has no effect."
+            )
             return name not in reader.states
         for side in statement.sides[:-1]:
             symbol = reader.expression(reader.read(side))
@@ -304,7 +373,14 @@ def _take(statement: Statement, reader: _Reader, parameters: set[sp.Symbol], val
         names = reader.read(statement.tokens[: [t.text for t in statement.tokens].index(r"\in")])
         for s in map(reader.expression, names.args if names.kind == "tuple" else [names]):
             low, high = (sp.Rational(interval[k]) for k in (3, 4))
-            assumptions += [relation(s, POSITIVE if interval[2] == "(" else NONNEGATIVE, low), relation(s, NEGATIVE if interval[5] == ")" else NONPOSITIVE, high)] if s in parameters else []
+            assumptions += (
+                [
+                    relation(s, POSITIVE if interval[2] == "(" else NONNEGATIVE, low),
+                    relation(s, NEGATIVE if interval[5] == ")" else NONPOSITIVE, high),
+                ]
+                if s in parameters
+                else []
+            )
         return True
     node = reader.read(statement.tokens)
     items = list(node.args) if node.kind == "tuple" else [node]
@@ -313,22 +389,40 @@ def _take(statement: Statement, reader: _Reader, parameters: set[sp.Symbol], val
     for item in items:
         condition = reader.condition(item if item.kind == "relation" else items[-1].having(0, item))
         for part in sp.And.make_args(condition):
-            default = part.args and part.rel_op == ">" and evident_sign(part.lhs - part.rhs, dict.fromkeys(part.free_symbols, POSITIVE)) == POSITIVE
+            default = (
+                part.args
+                and part.rel_op == ">"
+                and evident_sign(part.lhs - part.rhs, dict.fromkeys(part.free_symbols, POSITIVE)) == POSITIVE
+            )
             if part.free_symbols <= parameters and not default:
                 assumptions.append(part)
-            elif not default and not (part.lhs.name in reader.states if part.lhs.is_Symbol and part.rhs == 0 else False):
+            elif not default and not (
+                part.lhs.name in reader.states if part.lhs.is_Symbol and part.rhs == 0 else False
+            ):
                 return False
     return True
 
 
 def _doubts(model: Model, reader: _Reader) -> list[str]:
-    doubts = [f"Line {s.line}: the definition of {str(defined_name(s)).removesuffix('_cal')} is substituted." for s in reader.used.values() if not reader.around.strict]
+    doubts = [
+        f"Line {s.line}: the definition of {str(defined_name(s)).removesuffix('_cal')} is substituted."
+        for s in reader.used.values()
+        if not reader.around.strict
+    ]
     states = "|".join(map(re.escape, reader.states))
     known = "|".join(re.escape(s.name) for s in [*model.states, *model.parameters])
     greek = "|".join(LETTER_COMMANDS)
     for p in model.parameters:
         if re.fullmatch(r"N(_\w+)?", p.name) and len(model.states) > 1:
-            doubts.append(f"{p} is never defined, so it is taken as a parameter. If it is a total, add its definition, as in {p} = {' + '.join(reader.states[:3])}.")
-        elif not reader.latex and re.fullmatch(rf"(?:{known}|{greek}|[a-z])(?:{states})+", p.name) and p.name not in LETTER_COMMANDS and len(p.name) < 20:
+            doubts.append(
+                f"{p} is never defined, so it is taken as a parameter. "
+                f"If it is a total, add its definition, as in {p} = {' + '.join(reader.states[:3])}."
+            )
+        elif (
+            not reader.latex
+            and re.fullmatch(rf"(?:{known}|{greek}|[a-z])(?:{states})+", p.name)
+            and p.name not in LETTER_COMMANDS
+            and len(p.name) < 20
+        ):
             doubts.append(f"{p} is read as one name. For a product, write * between its factors.")
     return doubts

@@ -66,17 +66,25 @@ class _Group:
         return {rate.state for rate in self.rates}
 
     def mentions(self, states: set[str]) -> bool:
-        texts = [re.sub(r"[\\{}]", "", " ".join(t.text for side in r.statement.sides[1:] for t in side)) for r in self.rates]
-        return any(re.search(rf"(?<!_ )\b{re.escape(state.split('_')[0])}\b", text) for state in states for text in texts)
+        texts = [
+            re.sub(r"[\\{}]", "", " ".join(t.text for side in r.statement.sides[1:] for t in side)) for r in self.rates
+        ]
+        return any(
+            re.search(rf"(?<!_ )\b{re.escape(state.split('_')[0])}\b", text) for state in states for text in texts
+        )
 
 
 def _unread_rate(statement: Statement) -> InputError | None:
     """The error in the left side of what is plainly meant as an equation for a rate."""
     left = spelled(statement.sides[0])
-    meant = re.search(r"\\dot|d\}?t\}|'$", left) and (len(statement.sides) > 1 or any(t.text == "=" for t in statement.tokens))
+    meant = re.search(r"\\dot|d\}?t\}|'$", left) and (
+        len(statement.sides) > 1 or any(t.text == "=" for t in statement.tokens)
+    )
     if not meant or (statement.left is not None and statement.left.kind not in ("matrix", "derivative")):
         return None
-    return statement.tokens[0].error("The left side of this equation is not read. Check its brackets, and write one equation for each state.")
+    return statement.tokens[0].error(
+        "The left side of this equation is not read. Check its brackets, and write one equation for each state."
+    )
 
 
 def _groups(statements: list[Statement]) -> list[_Group]:
@@ -97,13 +105,21 @@ def _groups(statements: list[Statement]) -> list[_Group]:
     def belong_together(i: int) -> bool:
         a, b = groups[i], groups[i + 1]
         if a.states & b.states:  # A repeated equation, unless the second display begins a system of its own.
-            alone = len(a.rates) == len(b.rates) == 1 and (i + 2 == len(groups) or gap(i + 1) > _ADJACENT) or (i + 2 == len(groups) and len(b.rates) == 1)
+            alone = (
+                len(a.rates) == len(b.rates) == 1
+                and (i + 2 == len(groups) or gap(i + 1) > _ADJACENT)
+                or (i + 2 == len(groups) and len(b.rates) == 1)
+            )
             return alone and gap(i) == 0
         if a.statements[0].inline != b.statements[0].inline:
             return False
         if not a.rates or not b.rates:
             return gap(i) <= _ADJACENT
-        return gap(i) <= _ADJACENT or (gap(i) < _NEAR and a.mentions(b.states)) or (gap(i) < _NEAR / 3 and b.mentions(a.states) and b.mentions(b.states))
+        return (
+            gap(i) <= _ADJACENT
+            or (gap(i) < _NEAR and a.mentions(b.states))
+            or (gap(i) < _NEAR / 3 and b.mentions(a.states) and b.mentions(b.states))
+        )
 
     # The closest displays are joined first, so that an equation goes with its nearer neighbour.
     while (i := min(filter(belong_together, range(len(groups) - 1)), key=gap, default=None)) is not None:
@@ -111,7 +127,9 @@ def _groups(statements: list[Statement]) -> list[_Group]:
     main = [g for g in groups if any(r.pure for r in g.rates) and (len(g.rates) > 1 or not g.statements[0].inline)]
     kept: list[_Group] = []
     for group in groups:
-        about_another = len(group.states) == 1 and any(group.mentions(g.states - group.states) for g in kept if len(g.states) > 1 and not g.states & group.states)
+        about_another = len(group.states) == 1 and any(
+            group.mentions(g.states - group.states) for g in kept if len(g.states) > 1 and not g.states & group.states
+        )
         minor = about_another or (group not in main and (group.statements[0].inline or len(group.statements) == 1))
         kept += [] if minor and main else [group]
     return kept
@@ -135,9 +153,16 @@ def systems_in(mathematics: Mathematics) -> list[System]:
         def distance(s: Statement, start: int = start, end: int = end) -> int:
             return max(start - s.position, s.position - end, 0)
 
-        beside = [s for s in others if s.display in displays or (not s.inline and distance(s) <= _ADJACENT and defined_name(s))]
+        beside = [
+            s
+            for s in others
+            if s.display in displays or (not s.inline and distance(s) <= _ADJACENT and defined_name(s))
+        ]
         beside = [s for s in beside if s.display in displays or defined_name(s) not in group.states]
-        elsewhere = sorted((replace(s, position=distance(s)) for s in others if defined_name(s) and s not in beside), key=lambda s: s.position)
+        elsewhere = sorted(
+            (replace(s, position=distance(s)) for s in others if defined_name(s) and s not in beside),
+            key=lambda s: s.position,
+        )
         impulse = next((s for s in beside if re.fullmatch(r"t(=|!=).*[A-Za-z].*", spelled(s.tokens))), None)
         error = group.refusals[0][1] if group.refusals else impulse.tokens[0].error(scope.EVENT) if impulse else None
 
@@ -147,8 +172,14 @@ def systems_in(mathematics: Mathematics) -> list[System]:
             return model
 
         labels = list(dict.fromkeys(s.label for s in own if s.label))
-        found.append((System("", _failing(error) if error else build, own[0].line, labels[0] if labels else "", own + beside)))
-    found += [System("", _failing(error), error.line) for text, error in mathematics.broken if _LOOKS_LIKE_A_RATE.search(text) or not found]
+        found.append(
+            System("", _failing(error) if error else build, own[0].line, labels[0] if labels else "", own + beside)
+        )
+    found += [
+        System("", _failing(error), error.line)
+        for text, error in mathematics.broken
+        if _LOOKS_LIKE_A_RATE.search(text) or not found
+    ]
     return [replace(system, name=str(k)) for k, system in enumerate(found, 1)]
 
 
@@ -173,7 +204,9 @@ def plain_model(source: Source) -> Model:
     if not rates:
         first = around.beside[0].tokens[0] if around.beside else Token("", source, 0)
         latex = " This looks like LaTeX; name the file .tex." if "\\" in source.text else ""
-        raise first.error(f"No differential equation was found. Write one for each state, as in x' = r*x*(1 - x/K).{latex}")
+        raise first.error(
+            f"No differential equation was found. Write one for each state, as in x' = r*x*(1 - x/K).{latex}"
+        )
     return assemble(rates, around)
 
 
@@ -185,7 +218,12 @@ def _plain_statements(source: Source) -> list[list[Token]]:
             tokens = plain_tokens(source, line.start() + part.start(), line.start() + part.end())
             last = statements[-1] if statements else []
             unfinished = bool(last) and (last[-1].text in (*SIGNS, "*", "/", "=", "^") or _open_brackets(last))
-            if tokens and last and (unfinished or tokens[0].text in (*SIGNS, "*", "/")) and not any(t.text == "=" for t in tokens):
+            if (
+                tokens
+                and last
+                and (unfinished or tokens[0].text in (*SIGNS, "*", "/"))
+                and not any(t.text == "=" for t in tokens)
+            ):
                 last += tokens
             elif tokens:
                 statements.append(tokens)
@@ -201,7 +239,12 @@ def _comma_separated(tokens: list[Token]) -> list[list[Token]]:
     for i, (token, depth) in enumerate(zip(tokens, depths(tokens))):
         if token.text == "," and depth <= 0 and any(t.text in ("=", "<", ">", "<=", ">=") for t in pieces[-1]):
             after = tokens[i + 1] if i + 1 < len(tokens) else None
-            if after and tokens[i - 1].text.isdecimal() and after.text[0].isdecimal() and after.offset == token.offset + 1:
+            if (
+                after
+                and tokens[i - 1].text.isdecimal()
+                and after.text[0].isdecimal()
+                and after.offset == token.offset + 1
+            ):
                 raise token.error("This looks like a decimal comma. Write a point, as in 0.5.")
             pieces.append([])
         else:

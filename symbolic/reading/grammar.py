@@ -39,7 +39,9 @@ class Grammar:
     conjunctions: tuple[str, ...] = ("and", "&")
     disjunctions: tuple[str, ...] = ("or", "|")
 
-    def __init__(self, tokens: Sequence[Token], conventions: Conventions, depth: int = 0, origin: Token | None = None) -> None:
+    def __init__(
+        self, tokens: Sequence[Token], conventions: Conventions, depth: int = 0, origin: Token | None = None
+    ) -> None:
         self.tokens, self.conventions, self.depth = list(tokens), conventions, depth
         self.at = 0
         self.last = tokens[-1] if tokens else origin or Token("", Source(""), 0)
@@ -63,7 +65,9 @@ class Grammar:
     def nested(self) -> Iterator[None]:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise self.token.error(f"The formula is nested more than {MAX_NESTING} deep. Write it with fewer brackets or powers.")
+            raise self.token.error(
+                f"The formula is nested more than {MAX_NESTING} deep. Write it with fewer brackets or powers."
+            )
         yield
         self.depth -= 1
 
@@ -74,7 +78,9 @@ class Grammar:
         items = self.listed()
         if self.peek():
             closing = self.peek() in BRACKETS.values()
-            raise self.token.error(f"This {self.peek()} closes nothing. Remove it, or add its partner." if closing else self.unexpected())
+            raise self.token.error(
+                f"This {self.peek()} closes nothing. Remove it, or add its partner." if closing else self.unexpected()
+            )
         return items[0] if len(items) == 1 else Node("tuple", args=tuple(items), token=items[0].token)
 
     def unexpected(self) -> str:
@@ -101,7 +107,11 @@ class Grammar:
         while self.peek() in RELATIONS:
             operators.append(self.take().text)
             sides.append(self.sum())
-        return Node("relation", args=tuple(sides), operators=tuple(operators), token=sides[0].token) if operators else sides[0]
+        return (
+            Node("relation", args=tuple(sides), operators=tuple(operators), token=sides[0].token)
+            if operators
+            else sides[0]
+        )
 
     def sign(self) -> str:
         signs = []
@@ -117,7 +127,9 @@ class Grammar:
         while self.peek() in SIGNS:
             operators.append(self.sign())
             terms.append(self.product())
-        return terms[0] if operators == ["+"] else Node("sum", args=tuple(terms), operators=tuple(operators), token=first)
+        return (
+            terms[0] if operators == ["+"] else Node("sum", args=tuple(terms), operators=tuple(operators), token=first)
+        )
 
     def signed_factor(self) -> Node:
         if self.peek() not in SIGNS:
@@ -132,8 +144,16 @@ class Grammar:
             factor = self.signed_factor() if operator else self.factor()
             if not operator and operators[-1] == "/":
                 factor, operator = self._after_slash(factors, factor)
-            if not operator and factors[-1].kind == "number" and factor.kind == "fraction" and all(a.kind == "number" for a in factor.args):
-                self.conventions.warn(f"{factors[-1].text} before the fraction {to_plain(factor)} is ambiguous. It is read as a product, not a mixed number.")
+            if (
+                not operator
+                and factors[-1].kind == "number"
+                and factor.kind == "fraction"
+                and all(a.kind == "number" for a in factor.args)
+            ):
+                self.conventions.warn(
+                    f"{factors[-1].text} before the fraction {to_plain(factor)} is ambiguous. "
+                    "It is read as a product, not a mixed number."
+                )
             operators.append(operator)
             factors.append(factor)
             if operator == "//":  # The factor has joined the denominator before it.
@@ -164,7 +184,10 @@ class Grammar:
                 if self.peek() and self.peek() not in BRACKETS.values():
                     raise self.token.error(self.unexpected())
                 raise opening.error(f"This {opening.text} is never closed. Add the missing {BRACKETS[opening.text]}.")
-            self._groups[start] = Node("group" if len(items) == 1 else "tuple", args=tuple(items), token=opening), self.at + 1
+            self._groups[start] = (
+                Node("group" if len(items) == 1 else "tuple", args=tuple(items), token=opening),
+                self.at + 1,
+            )
         node, self.at = self._groups[start]
         return node
 
@@ -185,7 +208,11 @@ class Grammar:
     def missing(self) -> Exception:
         if self.peek():
             return self.token.error(self.unexpected())
-        return self.last.error(f"The formula ends after {self.last.text}. Complete it." if self.last.text else "The formula is empty. Write one.")
+        return self.last.error(
+            f"The formula ends after {self.last.text}. Complete it."
+            if self.last.text
+            else "The formula is empty. Write one."
+        )
 
     def starts_factor(self) -> bool:
         raise NotImplementedError

@@ -14,7 +14,15 @@ from .tree import FUNCTIONS, Node, to_plain
 MATRICES = ("pmatrix", "bmatrix", "matrix", "array", "smallmatrix", "Bmatrix", "vmatrix")
 CASES = ("cases", "dcases")
 _FONTS = (r"\mathrm", r"\mathit", r"\mathsf", r"\mathtt", r"\text", r"\operatorname", r"\mathcal")
-_MARKS = {"*": "star", r"\prime": "prime", "'": "prime", r"\dagger": "dagger", "+": "plus", "-": "minus", r"\circ": "circ"}
+_MARKS = {
+    "*": "star",
+    r"\prime": "prime",
+    "'": "prime",
+    r"\dagger": "dagger",
+    "+": "plus",
+    "-": "minus",
+    r"\circ": "circ",
+}
 _LABELS = re.compile(r"0|\\infty|\(\d\)|\\?(max|min)|in|out|tot|eff|opt|crit|eq|\\(text|mathrm)\{[A-Za-z]+\}")
 _NOT_OURS = {
     r"\nabla": "Diffusion and other spatial terms are not supported. Give the system without them.",
@@ -24,7 +32,26 @@ _NOT_OURS = {
     r"\ddot": "Higher derivatives are not supported. Write a first-order system.",
     **dict.fromkeys([r"\dots", r"\ldots", r"\cdots", r"\vdots"], "An ellipsis is not read. Write the terms out."),
 }
-_STOPS = {"", ",", ";", ".", "&", "\\\\", "/", "*", r"\cdot", "^", "_", "!", ":", r"\over", r"\quad", r"\land", r"\lor", r"\in"}
+_STOPS = {
+    "",
+    ",",
+    ";",
+    ".",
+    "&",
+    "\\\\",
+    "/",
+    "*",
+    r"\cdot",
+    "^",
+    "_",
+    "!",
+    ":",
+    r"\over",
+    r"\quad",
+    r"\land",
+    r"\lor",
+    r"\in",
+}
 _STOPS |= {"+", "-", r"\pm", r"\mp", "=", "<", ">", "<=", ">=", "!=", *BRACKETS.values()}
 _JOINERS = {"and": r"\land", "or": r"\lor"}
 
@@ -48,7 +75,11 @@ class LatexGrammar(Grammar):
                 i += len(word[0])
             elif token.text not in (r"\quad", r"\left.", r"\right."):
                 kept.append(token)
-        self.tokens = [t for t, after in zip(kept, [*kept[1:], None]) if not (t.text == "," and after and after.text in _JOINERS.values())]
+        self.tokens = [
+            t
+            for t, after in zip(kept, [*kept[1:], None])
+            if not (t.text == "," and after and after.text in _JOINERS.values())
+        ]
         if (over := self._over()) is not None:
             return self._fraction(self.tokens[:over], self.tokens[over + 1 :], self.tokens[over])
         return super().whole()
@@ -82,7 +113,9 @@ class LatexGrammar(Grammar):
     def starts_factor(self) -> bool:
         if self.peek() == ".":
             return self.peek(1).isdecimal() and not self.tokens[self.at - 1].text.isalnum()
-        return self.peek() not in _STOPS and not (self.peek() == "|" and self.bars) and not self.peek().startswith(r"\end")
+        return (
+            self.peek() not in _STOPS and not (self.peek() == "|" and self.bars) and not self.peek().startswith(r"\end")
+        )
 
     def factor(self) -> Node:
         if self.peek() == "." and self.peek(1).isdecimal() or self.peek().isdecimal():
@@ -115,7 +148,10 @@ class LatexGrammar(Grammar):
         if not text.isascii():
             raise first.error("This digit is not known. Use 0 to 9.")
         if written := re.match(r"[eE][-+]?\d+", first.source.text[first.offset + len(text) :][:8]):
-            self.conventions.warn(f"{text}{written[0]} is read as TeX sets it, with a name {written[0][0]}. For a power of ten write \\cdot 10^{{...}}.")
+            self.conventions.warn(
+                f"{text}{written[0]} is read as TeX sets it, with a name {written[0][0]}. "
+                f"For a power of ten write \\cdot 10^{{...}}."
+            )
         return self.number(text, first)
 
     def _primary(self) -> Node:
@@ -137,7 +173,13 @@ class LatexGrammar(Grammar):
             if self.take().text != "|" or self.at > len(self.tokens):
                 raise token.error("This | is never closed. Add the missing |.")
             return Node("call", "abs", (inside,), token=token)
-        reader = {r"\frac": self._frac, r"\sqrt": self._root, r"\dot": self._dot, r"\dv": self._dv, r"\partial": self._partial}.get(token.text)
+        reader = {
+            r"\frac": self._frac,
+            r"\sqrt": self._root,
+            r"\dot": self._dot,
+            r"\dv": self._dv,
+            r"\partial": self._partial,
+        }.get(token.text)
         if token.text.startswith(r"\begin"):
             reader = self._environment
         elif token.text[1:] in (*FUNCTIONS, "det") and token.text != r"\sqrt":
@@ -173,7 +215,9 @@ class LatexGrammar(Grammar):
     def _dv(self, token: Token) -> Node:
         order = to_plain(self.bracketed().bare) if self.peek() == "[" else "1"
         first = self.inner(self.argument(), token)
-        operand, variable = (first, self.inner(self.argument(), token)) if self.peek() == "{" else (self._operand(), first)
+        operand, variable = (
+            (first, self.inner(self.argument(), token)) if self.peek() == "{" else (self._operand(), first)
+        )
         return Node("derivative", to_plain(variable), (operand,), (order,), token)
 
     def _partial(self, token: Token) -> Node:
@@ -199,8 +243,14 @@ class LatexGrammar(Grammar):
             braced, factors = self.peek() == "{", [self._operand()]
             while not braced and is_letter(self.peek()):
                 factors.append(self._operand())
-                self.conventions.warn(f"The argument of {token.text} has no brackets. It is read as {'*'.join(map(to_plain, factors))}.")
-            arguments = (Node("product", args=tuple(factors), operators=("",) * len(factors)) if len(factors) > 1 else factors[0].bare,)
+                self.conventions.warn(
+                    f"The argument of {token.text} has no brackets. It is read as {'*'.join(map(to_plain, factors))}."
+                )
+            arguments = (
+                Node("product", args=tuple(factors), operators=("",) * len(factors))
+                if len(factors) > 1
+                else factors[0].bare,
+            )
             arguments = arguments[0].args if arguments[0].kind == "tuple" else arguments
         node = Node("call", token.text.strip("\\"), arguments, token=token)
         if "_" in scripts:
@@ -211,7 +261,13 @@ class LatexGrammar(Grammar):
 
     def _named(self) -> Node:
         token = self.take()
-        if slash := re.match(r"(\\?[A-Za-z]+?(?:_\w|_\{\w+\})?)(\(t\))?/d(t|\\tau)", spelled(self.tokens[self.at : self.at + 14])) if token.text == "d" else None:
+        if (
+            slash := re.match(
+                r"(\\?[A-Za-z]+?(?:_\w|_\{\w+\})?)(\(t\))?/d(t|\\tau)", spelled(self.tokens[self.at : self.at + 14])
+            )
+            if token.text == "d"
+            else None
+        ):
             end = next(i for i in range(self.at, len(self.tokens)) if self.tokens[i].text == "/")
             operand, self.at = self.inner(self.tokens[self.at : end], token), end + 3
             return Node("derivative", slash[3].strip("\\"), (operand,), ("1",), token)
@@ -226,7 +282,9 @@ class LatexGrammar(Grammar):
             return self._scripts(replace(node, token=token), ACCENTS[token.text[1:]])
         word = spelled(inside)
         if word.lower() in (*FUNCTIONS, "ln", "det", "tr", "trace"):
-            return self._raised(self._function(token.saying({"ln": "log", "trace": "tr"}.get(word.lower(), word.lower()))))
+            return self._raised(
+                self._function(token.saying({"ln": "log", "trace": "tr"}.get(word.lower(), word.lower())))
+            )
         if word == "e" and self.peek() == "^":
             return Node("call", "exp", (self._raised(Node("name", "e")).args[1],), token=token)
         if re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", word):
@@ -239,7 +297,9 @@ class LatexGrammar(Grammar):
     def _scripts(self, node: Node, accent: str = "") -> Node:
         """A name with its subscript and marks, then perhaps its arguments and a power."""
         base, *old = node.text.split("_")
-        marks = [part for part in old if part in (*ACCENTS.values(), *_MARKS.values(), "cal")] + ([accent] if accent else [])
+        marks = [part for part in old if part in (*ACCENTS.values(), *_MARKS.values(), "cal")] + (
+            [accent] if accent else []
+        )
         below, exponent = [part for part in old if part not in marks], None
         while self.peek() in ("_", "^", "'", "''"):
             mark = self.take()
@@ -263,7 +323,9 @@ class LatexGrammar(Grammar):
             raise self.token.error("This superscript is empty. Fill it or remove it.")
         word = spelled(script)
         label = "sup" + re.sub(r"\\text|\\mathrm|\W", "", word)
-        if (_LABELS.fullmatch(word) and name != "e") or (word.isalnum() and self.conventions.is_name(f"{name}_{label}")):
+        if (_LABELS.fullmatch(word) and name != "e") or (
+            word.isalnum() and self.conventions.is_name(f"{name}_{label}")
+        ):
             marks.append(label)
             return []
         while script and script[0].text in _MARKS and (script[0].text not in "+-" or len(script) == 1):
@@ -284,7 +346,11 @@ class LatexGrammar(Grammar):
             return Node("cases", args=tuple(self._case(row, token) for row in rows), token=token)
         if len({len(row) for row in rows}) != 1:
             raise token.error("The rows of this matrix differ in length. Check its & signs.")
-        matrix = Node("matrix", args=tuple(Node("tuple", args=tuple(self.inner(cell, token) for cell in row)) for row in rows), token=token)
+        matrix = Node(
+            "matrix",
+            args=tuple(Node("tuple", args=tuple(self.inner(cell, token) for cell in row)) for row in rows),
+            token=token,
+        )
         return Node("call", "det", (matrix,), token=token) if name == "vmatrix" else matrix
 
     def _case(self, row: list[list[Token]], token: Token) -> Node:
@@ -296,11 +362,16 @@ class LatexGrammar(Grammar):
             if spelled(words) in _JOINERS or not (words or tokens[i].text == "&"):
                 condition += tokens[i:end]
             elif any(t.text == "$" for t in words):
-                condition += [t for k, t in enumerate(words) if t.text != "$" and sum(w.text == "$" for w in words[:k]) % 2]
+                condition += [
+                    t for k, t in enumerate(words) if t.text != "$" and sum(w.text == "$" for w in words[:k]) % 2
+                ]
             i = end
         condition = condition[2:] if spelled(condition[:2]) == "if" else condition
         otherwise = re.fullmatch(r"(otherwise|else)?[.,]?", spelled(condition))
-        return Node("tuple", args=(self.inner(value, token), Node("and", token=token) if otherwise else self.inner(condition, token)))
+        return Node(
+            "tuple",
+            args=(self.inner(value, token), Node("and", token=token) if otherwise else self.inner(condition, token)),
+        )
 
 
 def _differential(tokens: list[Token]) -> list[Token] | None:
@@ -315,9 +386,22 @@ def _differential(tokens: list[Token]) -> list[Token] | None:
 
 
 def _subscript(tokens: list[Token], mark: Token) -> list[str]:
-    words = {",": "_", "_": "_", "+": "plus", "-": "minus", "{": "", "}": "", "(": "", ")": "", "*": "_star", **dict.fromkeys(_FONTS, "")}
+    words = {
+        ",": "_",
+        "_": "_",
+        "+": "plus",
+        "-": "minus",
+        "{": "",
+        "}": "",
+        "(": "",
+        ")": "",
+        "*": "_star",
+        **dict.fromkeys(_FONTS, ""),
+    }
     known = LETTER_COMMANDS | {"max", "min", "infty"}
-    text = "".join(words.get(t.text, t.text[1:] if t.text[0] == "\\" and t.text[1:] in known else t.text) for t in tokens)
+    text = "".join(
+        words.get(t.text, t.text[1:] if t.text[0] == "\\" and t.text[1:] in known else t.text) for t in tokens
+    )
     if not re.fullmatch(r"\w*[A-Za-z0-9]\w*", text, re.ASCII):
         raise mark.error("This subscript is not read. Use letters, digits and commas in it.")
     return [part for part in text.split("_") if part]
@@ -327,7 +411,9 @@ def _cells(tokens: Sequence[Token]) -> list[list[list[Token]]]:
     rows: list[list[list[Token]]] = [[[]]]
     depth = 0
     for token in tokens:
-        depth += (token.text == "{" or token.text.startswith(r"\begin")) - (token.text == "}" or token.text.startswith(r"\end"))
+        depth += (token.text == "{" or token.text.startswith(r"\begin")) - (
+            token.text == "}" or token.text.startswith(r"\end")
+        )
         if depth == 0 and token.text == "\\\\":
             rows.append([[]])
         elif depth == 0 and token.text == "&":

@@ -10,7 +10,16 @@ from ..errors import MAX_FORMULA_TOKENS, MAX_NESTING
 from .source import Source
 from .tokens import Token, argument, group_end, latex_tokens, spelled
 
-DEFINERS = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand", r"\def", r"\gdef", r"\let", r"\DeclareMathOperator")  # fmt: skip
+DEFINERS = (
+    r"\newcommand",
+    r"\renewcommand",
+    r"\providecommand",
+    r"\DeclareRobustCommand",
+    r"\def",
+    r"\gdef",
+    r"\let",
+    r"\DeclareMathOperator",
+)
 
 _BUILT_IN = Source(r"""
 \def\ensuremath#1{#1} \def\boxed#1{{#1}} \def\textcolor#1#2{{#2}} \def\mathop#1{#1} \def\lefteqn#1{#1} \def\smash#1{{#1}}
@@ -31,11 +40,46 @@ _SYNONYMS = {
 _SIZES = re.compile(r"\\(left|right|middle|[bB]igg?[lrm]?)")
 _SILENT = {"~", r"\ ", r"\,", r"\;", r"\:", r"\!", r"\>", r"\/"} | {
     f"\\{name}"
-    for name in """nonumber notag displaystyle textstyle scriptstyle limits nolimits thinspace medspace thickspace enspace hfill
-    allowbreak displaybreak rm it bf cal small footnotesize normalsize large strut mathstrut hline qedhere relax xspace protect
-    smallskip medskip bigskip centering""".split()
+    for name in [
+        "nonumber",
+        "notag",
+        "displaystyle",
+        "textstyle",
+        "scriptstyle",
+        "limits",
+        "nolimits",
+        "thinspace",
+        "medspace",
+        "thickspace",
+        "enspace",
+        "hfill",
+        "allowbreak",
+        "displaybreak",
+        "rm",
+        "it",
+        "bf",
+        "cal",
+        "small",
+        "footnotesize",
+        "normalsize",
+        "large",
+        "strut",
+        "mathstrut",
+        "hline",
+        "qedhere",
+        "relax",
+        "xspace",
+        "protect",
+        "smallskip",
+        "medskip",
+        "bigskip",
+        "centering",
+    ]
 }
-_SILENT_WITH_ARGUMENT = {f"\\{name}" for name in "label tag hspace vspace phantom hphantom vphantom color noalign mspace".split()}
+_SILENT_WITH_ARGUMENT = {
+    f"\\{name}"
+    for name in ["label", "tag", "hspace", "vspace", "phantom", "hphantom", "vphantom", "color", "noalign", "mspace"]
+}
 _TRANSPARENT = {r"\mathbf", r"\boldsymbol", r"\bm", r"\pmb", r"\mathnormal"}
 
 
@@ -66,7 +110,9 @@ class Macros:
             macro = Macro(sum(spelled(o)[:1] == "#" for o in options), None, body)
         else:
             count = spelled(options[0]) if options else "0"
-            macro = Macro(int(count) if re.fullmatch("[0-9]", count) else 0, options[1] if len(options) > 1 else None, body)
+            macro = Macro(
+                int(count) if re.fullmatch("[0-9]", count) else 0, options[1] if len(options) > 1 else None, body
+            )
         if definer.text == r"\DeclareMathOperator":
             macro = Macro(0, None, [definer.saying(r"\operatorname"), definer.saying("{"), *body, definer.saying("}")])
         if definer.text == r"\let":
@@ -86,9 +132,15 @@ class Macros:
                 result.append(pending.pop()[0])
                 continue
             steps += 1
-            if depth > MAX_NESTING or steps > MAX_FORMULA_TOKENS / 4 or len(result) + len(pending) > len(tokens) + MAX_FORMULA_TOKENS:
-                raise token.error(f"The macro {token.text} is recursive, or expands without end. Define it without itself.")
-            ahead = [t for t, _ in pending[: -2000 : -1]]
+            if (
+                depth > MAX_NESTING
+                or steps > MAX_FORMULA_TOKENS / 4
+                or len(result) + len(pending) > len(tokens) + MAX_FORMULA_TOKENS
+            ):
+                raise token.error(
+                    f"The macro {token.text} is recursive, or expands without end. Define it without itself."
+                )
+            ahead = [t for t, _ in pending[:-2000:-1]]
             body, used = ([], self.define(ahead, 0)) if token.text in DEFINERS else self._call(ahead)
             del pending[-used:]
             pending += [(t, depth + 1) for t in reversed(body)]
@@ -136,7 +188,11 @@ def without_layout(tokens: Sequence[Token]) -> list[Token]:
             inner, i = argument(tokens, i)
             i = argument(tokens, i + 1)[1] if i < len(tokens) and tokens[i].text in "_^" else i
             result += without_layout(inner)
-        elif token.text == "{" and following == "}" and not (result and result[-1].text in ("^", "_", r"\frac", r"\text")):
+        elif (
+            token.text == "{"
+            and following == "}"
+            and not (result and result[-1].text in ("^", "_", r"\frac", r"\text"))
+        ):
             i += 1
         elif token.text not in _SILENT:
             result.append(token.saying(_SYNONYMS.get(token.text, token.text)))

@@ -14,15 +14,22 @@ from .source import Source, clean, read_source
 from .statements import Statement, split_display
 from .tokens import latex_tokens
 
-_DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|numcases|subnumcases|dmath|empheq|IEEEeqnarray|aligned|gathered|split|cases|dcases|array"  # fmt: skip
+_DISPLAYS = (
+    "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|numcases|subnumcases|dmath|empheq|"
+    "IEEEeqnarray|aligned|gathered|split|cases|dcases|array"
+)
 _OPENING = re.compile(
-    rf"(?P<definer>{'|'.join(map(re.escape, DEFINERS))})(?![A-Za-z])|\\(?:input|include|subfile)\s*\{{(?P<input>[^{{}}]*)\}}|\\input\s+(?P<bare>[\w./-]+)"
+    rf"(?P<definer>{'|'.join(map(re.escape, DEFINERS))})(?![A-Za-z])|\\(?:input|include|"
+    rf"subfile)\s*\{{(?P<input>[^{{}}]*)\}}|\\input\s+(?P<bare>[\w./-]+)"
     rf"|\\begin\s*\{{(?P<environment>(?:{_DISPLAYS})\*?)\}}|(?P<delimiter>\$\$|\$|\\\[|\\\(|```math)"
     r"|(?P<heading>\\(?:sub)*section|^#+ )|\\(?P<command>[A-Za-z]+)|\\.",
     re.MULTILINE | re.DOTALL,
 )
 _CLOSING = {"$$": r"\$\$", "$": r"(?<!\\)\$", r"\[": r"(?<!\\)\\\]", r"\(": r"\\\)", "```math": "```"}
-_HIDDEN_IN_LATEX = r"\\\\|\\%|%[^\n]*|\\begin\{(verbatim|comment|lstlisting|minted|tikzpicture)\*?\}.*?\\end\{\1\*?\}|\\iffalse.*?\\fi(?![a-z])|\\verb\*?([^\w\s])[^\n]*?\2|\\end\{document\}.*"  # fmt: skip
+_HIDDEN_IN_LATEX = (
+    r"\\\\|\\%|%[^\n]*|\\begin\{(verbatim|comment|lstlisting|minted|tikzpicture)\*?\}.*?\\end\{\1\*?\}|"
+    r"\\iffalse.*?\\fi(?![a-z])|\\verb\*?([^\w\s])[^\n]*?\2|\\end\{document\}.*"
+)
 _HIDDEN_IN_MARKDOWN = r"^ {0,3}(```+|~~~+)(?!`|math)[^\n]*\n.*?^ {0,3}\1|<!--.*?-->|(?<![`$])`[^`\n]+`(?![`$])"
 _SECTION_GAP = 2000
 
@@ -40,7 +47,11 @@ class Mathematics:
 
 def _blanked(text: str, markdown: bool) -> str:
     def blank(match: re.Match[str]) -> str:
-        return match[0] if match[0] in ("\\\\", r"\%") or match[0].startswith("```math") else re.sub(r"[^\n]", " ", match[0])
+        return (
+            match[0]
+            if match[0] in ("\\\\", r"\%") or match[0].startswith("```math")
+            else re.sub(r"[^\n]", " ", match[0])
+        )
 
     pattern = rf"```math.*?```|{_HIDDEN_IN_MARKDOWN}" if markdown else _HIDDEN_IN_LATEX
     text = re.sub(pattern, blank, text, flags=re.DOTALL | re.MULTILINE)
@@ -75,15 +86,25 @@ class _Scanner:
     def _opens(self, command: str | None) -> str | None:
         """The environment that a shorthand such as \\be opens."""
         macro = self.macros.known.get(f"\\{command}")
-        match = re.fullmatch(rf"\\begin\{{({_DISPLAYS})\}}", macro.body[0].text) if macro and len(macro.body) == 1 else None
+        match = (
+            re.fullmatch(rf"\\begin\{{({_DISPLAYS})\}}", macro.body[0].text) if macro and len(macro.body) == 1 else None
+        )
         return match[1] if match else None
 
     def _prose(self, source: Source, start: int, end: int) -> None:
         text = source.text[start:end]
         self.position += len(re.sub(r"[^A-Za-z]", "", re.sub(r"^\{[^{}]*\}", "", text)))
-        if (label := re.match(r"\s*\((\d[\w.]*)\)", text)) and self.result.statements and not self.result.statements[-1].inline:
+        if (
+            (label := re.match(r"\s*\((\d[\w.]*)\)", text))
+            and self.result.statements
+            and not self.result.statements[-1].inline
+        ):
             self.result.statements[-1].label = self.result.statements[-1].label or label[1]
-        for point in re.finditer(r"\(\s*[\w*]\*?(\s*,\s*[\w*]\*?)+\s*\)", text) if re.search("(?i)equilibri|steady|critical", text) else ():
+        for point in (
+            re.finditer(r"\(\s*[\w*]\*?(\s*,\s*[\w*]\*?)+\s*\)", text)
+            if re.search("(?i)equilibri|steady|critical", text)
+            else ()
+        ):
             self.add(source, start + point.start(), start + point.end(), inline=True)
         for line in re.finditer(r"^ *[A-Za-z](_\w|\(t\))? *=[\w +()]+\.? *$", text, re.MULTILINE):
             if not re.search("[A-Za-z]{3}", line[0]):  # A total typed on a line of its own, outside any display.
@@ -109,7 +130,9 @@ class _Scanner:
         elif not path.is_file():
             self.result.warnings.append(f"{skipped}, because there is no such file.")
         elif path.resolve() in self.open or len(self.open) > 20 or self.size > MAX_FILE_BYTES:
-            raise source.error(f"{name} includes itself, or the included files grow without end. Break the circle.", match.start())
+            raise source.error(
+                f"{name} includes itself, or the included files grow without end. Break the circle.", match.start()
+            )
         else:
             self.open.append(path.resolve())
             included = read_source(path)
@@ -120,8 +143,12 @@ class _Scanner:
     def _mathematics(self, source: Source, match: re.Match[str]) -> int:
         environment = match["environment"] or self._opens(match["command"])
         if environment:
-            shorthands = [name for name, m in self.macros.known.items() if [t.text for t in m.body] == [rf"\end{{{environment}}}"]]
-            closing = "|".join([rf"\\end\s*\{{{re.escape(environment)}\}}", *(re.escape(name) + "(?![A-Za-z])" for name in shorthands)])
+            shorthands = [
+                name for name, m in self.macros.known.items() if [t.text for t in m.body] == [rf"\end{{{environment}}}"]
+            ]
+            closing = "|".join(
+                [rf"\\end\s*\{{{re.escape(environment)}\}}", *(re.escape(name) + "(?![A-Za-z])" for name in shorthands)]
+            )
         else:
             closing = _CLOSING[match["delimiter"]]
         inline = match["delimiter"] in ("$", r"\(")
@@ -129,7 +156,12 @@ class _Scanner:
         if inline and (end is None or "\n\n" in source.text[match.end() : end.start()]):
             return match.end()
         if end is None:
-            self.result.broken.append((source.text[match.end() :][:2000], source.error("This display is never closed. Add its end.", match.start())))
+            self.result.broken.append(
+                (
+                    source.text[match.end() :][:2000],
+                    source.error("This display is never closed. Add its end.", match.start()),
+                )
+            )
             return len(source.text)
         self.add(source, *((match.start(), end.end()) if environment else (match.end(), end.start())), inline=inline)
         return end.end()
@@ -137,7 +169,9 @@ class _Scanner:
     def add(self, source: Source, start: int, end: int, inline: bool = False) -> None:
         text = source.text[start:end]
         self.displays += 1
-        states = re.search(r"[=<>≡≔]|\\(equiv|coloneqq|[lg]eq?|in|begin|def|\w*command)", text) or any(name in text for name in self.macros.known)
+        states = re.search(r"[=<>≡≔]|\\(equiv|coloneqq|[lg]eq?|in|begin|def|\w*command)", text) or any(
+            name in text for name in self.macros.known
+        )
         fragment = not states and (inline or text.lstrip(" \n&")[:1] not in ("+", "-"))
         if fragment and "," not in text:
             return
@@ -150,10 +184,20 @@ class _Scanner:
         tag = re.search(r"\\(?:tag\*?|label)\s*\{([^{}]*)\}", text)
         previous = self.result.statements[-1] if self.result.statements else None
         for k, (piece, label) in enumerate(pieces):
-            if not k and not fragment and previous and not inline and previous.position == self.position and piece[0].text in "+-" and "=" not in (t.text for t in piece):
+            if (
+                not k
+                and not fragment
+                and previous
+                and not inline
+                and previous.position == self.position
+                and piece[0].text in "+-"
+                and "=" not in (t.text for t in piece)
+            ):
                 previous.tokens += piece  # An equation continued in a display of its own.
             else:
-                (self.result.fragments if fragment else self.result.statements).append(Statement(piece, True, self.displays, self.position, inline, label or (tag[1] if tag else "")))
+                (self.result.fragments if fragment else self.result.statements).append(
+                    Statement(piece, True, self.displays, self.position, inline, label or (tag[1] if tag else ""))
+                )
 
 
 def _notebook_cells(source: Source) -> Iterator[Source]:
@@ -161,9 +205,16 @@ def _notebook_cells(source: Source) -> Iterator[Source]:
         notebook = json.loads(source.text)
         cells = [(cell["cell_type"], "".join(cell.get("source", ""))) for cell in notebook["cells"]]
     except json.JSONDecodeError as error:
-        raise InputError(f"The notebook is not valid JSON: {error.msg}. Save it again from Jupyter.", file=source.file, line=error.lineno, column=error.colno) from None
+        raise InputError(
+            f"The notebook is not valid JSON: {error.msg}. Save it again from Jupyter.",
+            file=source.file,
+            line=error.lineno,
+            column=error.colno,
+        ) from None
     except (KeyError, TypeError, AttributeError, RecursionError, ValueError):
-        raise InputError("This is not a Jupyter notebook of format 4. Save it again from Jupyter.", file=source.file) from None
+        raise InputError(
+            "This is not a Jupyter notebook of format 4. Save it again from Jupyter.", file=source.file
+        ) from None
     for number, (kind, text) in enumerate(cells, 1):
         if kind == "markdown" or text.startswith("%%latex"):
             yield Source(clean(text), f"{source.file}, cell {number}")
@@ -175,9 +226,19 @@ def find_mathematics(source: Source, suffix: str = ".tex") -> Mathematics:
     scanner.open += [Path(source.file).resolve()] if source.file else []
     for part in _notebook_cells(source) if suffix == ".ipynb" else [source]:
         scanner.scan(part)
-    delimited = re.search(r"\$|(?<!\\)\\[\[(]|\\begin\s*\{(document|equation|align\*?\}|gather|eqnarray|multline)|\\input", _blanked(source.text, False))
+    delimited = re.search(
+        r"\$|(?<!\\)\\[\[(]|\\begin\s*\{(document|equation|align\*?\}|gather|eqnarray|multline)|\\input",
+        _blanked(source.text, False),
+    )
     outside = re.sub(rf"\\begin\{{({_DISPLAYS})\*?\}}.*\\end\{{\1\*?\}}", "", source.text, flags=re.DOTALL)
-    if suffix == ".tex" and not delimited and (re.search(r"(\\dot|\\frac|'|\\dv|\\over|/dt).*=|=\s*$", outside, re.MULTILINE) or not scanner.result.statements):
+    if (
+        suffix == ".tex"
+        and not delimited
+        and (
+            re.search(r"(\\dot|\\frac|'|\\dv|\\over|/dt).*=|=\s*$", outside, re.MULTILINE)
+            or not scanner.result.statements
+        )
+    ):
         scanner = _Scanner(None, False)
         scanner.add(_with_row_breaks(source), 0, len(source.text) * 2)
     return scanner.result

@@ -24,7 +24,15 @@ from .source import Source, clean
 from .tokens import Token, latex_tokens, plain_tokens
 from .tree import Node
 
-_FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {"exp": sp.exp, "log": sp.log, "sqrt": sp.sqrt, "abs": sp.Abs, "sin": sp.sin, "cos": sp.cos, "tanh": sp.tanh}  # fmt: skip
+_FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
+    "exp": sp.exp,
+    "log": sp.log,
+    "sqrt": sp.sqrt,
+    "abs": sp.Abs,
+    "sin": sp.sin,
+    "cos": sp.cos,
+    "tanh": sp.tanh,
+}
 _TALLEST_TOWER = 3
 _LONGEST_MASKED = 12  # Longer sums and products need no grammar, and would only fill the cache.
 
@@ -40,9 +48,13 @@ def parse(text: str, latex: bool = True, conventions: Conventions | None = None,
         return parse_tokens(plain_tokens(source), False, conventions or Conventions())
     tokens = latex_tokens(source)
     if "%" in source.text.replace(r"\%", "").rsplit("\n", 1)[-1]:
-        raise source.error("In LaTeX, % starts a comment and would cut this formula short. Remove it.", source.text.rindex("%"))
+        raise source.error(
+            "In LaTeX, % starts a comment and would cut this formula short. Remove it.", source.text.rindex("%")
+        )
     tokens = without_layout((macros or _default_macros()).expand(tokens))
-    return parse_tokens([t for t in tokens if t.text not in ("$", r"\[", r"\]", r"\(", r"\)")], True, conventions or Conventions())
+    return parse_tokens(
+        [t for t in tokens if t.text not in ("$", r"\[", r"\]", r"\(", r"\)")], True, conventions or Conventions()
+    )
 
 
 @cache
@@ -101,7 +113,9 @@ class Meaning:
         sides = [self.expression(side) for side in node.args]
         if any(side.has(sp.I) for side in sides):
             raise node.error("This compares a number that is not real. Check its roots and logarithms.")
-        return sp.And(*(relation(a, RELATIONS["==" if o == "=" else o], b) for a, o, b in zip(sides, node.operators, sides[1:])))
+        return sp.And(
+            *(relation(a, RELATIONS["==" if o == "=" else o], b) for a, o, b in zip(sides, node.operators, sides[1:]))
+        )
 
     def _group(self, node: Node) -> sp.Expr:
         return self.expression(node.args[0])
@@ -142,13 +156,21 @@ class Meaning:
                 self.conventions.warn("e to a power is read as the exponential function.")
                 return self._exponential(node, exponent)
             if not exponent.is_Integer:
-                self.conventions.warn("e is a name of the model, so e to a power is not read as the exponential function. Write exp for that.")
+                self.conventions.warn(
+                    "e is a name of the model, so e to a power is not read as the exponential function. "
+                    "Write exp for that."
+                )
         base = self.expression(node.args[0])
         constant = max((abs(t) for t in sp.Add.make_args(exponent) if t.is_Rational), default=0)
         digits = max((max(abs(n.p), n.q).bit_length() for n in base.atoms(sp.Rational)), default=0) * 0.3
-        degree = max((abs(p.exp) for p in base.atoms(sp.Pow) if p.exp.is_Rational), default=1) if base.free_symbols else 0
+        degree = (
+            max((abs(p.exp) for p in base.atoms(sp.Pow) if p.exp.is_Rational), default=1) if base.free_symbols else 0
+        )
         if constant * digits > 2 * MAX_DIGITS or constant * degree > MAX_DEGREE:
-            raise node.error(f"This power, or tower of powers, is too large: the limits are degree {MAX_DEGREE} and {MAX_DIGITS} digits. Rescale it.")
+            raise node.error(
+                "This power, or tower of powers, is too large: "
+                f"the limits are degree {MAX_DEGREE} and {MAX_DIGITS} digits. Rescale it."
+            )
         return _through_library(["", "^"], [base, exponent]) if self.latex else base**exponent
 
     def _exponential(self, node: Node, exponent: sp.Expr) -> sp.Expr:

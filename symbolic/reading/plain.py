@@ -18,7 +18,7 @@ class PlainGrammar(Grammar):
 
     def unexpected(self) -> str:
         if self.peek() == "\\":
-            return "This looks like LaTeX, but plain text was expected. Use a .tex file, or syntax = \"latex\"."
+            return 'This looks like LaTeX, but plain text was expected. Use a .tex file, or syntax = "latex".'
         return super().unexpected()
 
     def factor(self) -> Node:
@@ -53,14 +53,23 @@ class PlainGrammar(Grammar):
         """dx/dt, d x/dt, dx(t)/dt, d(x)/dt or d/dt x."""
         ahead = " ".join(self.peek(k) for k in range(8))
         time = r"/ d ?(t|tau)\b"
-        patterns = [rf"(\w+) (?:\( \w+ \) )?{time}", rf"\( (\w+) \) {time}"] if word == "d" else [rf"()(?:\( \w+ \) )?{time}"]
+        patterns = (
+            [rf"(\w+) (?:\( \w+ \) )?{time}", rf"\( (\w+) \) {time}"] if word == "d" else [rf"()(?:\( \w+ \) )?{time}"]
+        )
         if word == "d" and (match := re.match(rf"{time} (?:(\w+)|\( (\w+) \))", ahead)):
             operand, variable = match[2] or match[3], match[1]
         elif word[0] == "d" and (match := next(filter(None, (re.match(p, ahead) for p in patterns)), None)):
             operand, variable = match[1] or word[1:], match[2]
         else:
-            if re.fullmatch(r"d\d?", word) and re.match(r"(\^ \w+ )?\w+ / dt ?(\^|\d)", ahead) or re.match(r"d\d\w+", word) and ahead.startswith("/ dt"):
-                raise self.tokens[self.at - 1].error("Higher and fractional derivatives are not supported. Write a first-order system.")
+            if (
+                re.fullmatch(r"d\d?", word)
+                and re.match(r"(\^ \w+ )?\w+ / dt ?(\^|\d)", ahead)
+                or re.match(r"d\d\w+", word)
+                and ahead.startswith("/ dt")
+            ):
+                raise self.tokens[self.at - 1].error(
+                    "Higher and fractional derivatives are not supported. Write a first-order system."
+                )
             return None
         self.at += len(match[0].split())
         return Node("derivative", variable, (Node("name", operand, token=self.last),), ("1",))
@@ -82,4 +91,10 @@ class PlainGrammar(Grammar):
             raise node.error(f"The arguments of {name} are not as SymPy takes them. Check them.")
         if name == "diff":
             return replace(node, kind="derivative", text=args[1].text, args=args[:1], operators=("1",))
-        return replace(node, kind="power" if name == "pow" else "relation", text="", args=args, operators=() if name == "pow" else (_RELATIONS[name],))
+        return replace(
+            node,
+            kind="power" if name == "pow" else "relation",
+            text="",
+            args=args,
+            operators=() if name == "pow" else (_RELATIONS[name],),
+        )

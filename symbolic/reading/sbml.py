@@ -25,10 +25,21 @@ _OPERATIONS: dict[str, Callable[..., sp.Basic]] = {
     "FUNCTION_ROOT": lambda n, x=None: sp.sqrt(n) if x is None else x ** (1 / n),
     "FUNCTION_LOG": lambda base, x=None: sp.log(base, 10) if x is None else sp.log(x) / sp.log(base),
     "FUNCTION_PIECEWISE": lambda *a: sp.Piecewise(*zip(a[::2], [*a[1::2], sp.true]), evaluate=False),
-    **{"FUNCTION_LN": sp.log, "FUNCTION_EXP": sp.exp, "FUNCTION_ABS": sp.Abs, "FUNCTION_MIN": sp.Min, "FUNCTION_MAX": sp.Max},
+    **{
+        "FUNCTION_LN": sp.log,
+        "FUNCTION_EXP": sp.exp,
+        "FUNCTION_ABS": sp.Abs,
+        "FUNCTION_MIN": sp.Min,
+        "FUNCTION_MAX": sp.Max,
+    },
     **{"FUNCTION_SIN": sp.sin, "FUNCTION_COS": sp.cos, "FUNCTION_TANH": sp.tanh},
     **{"LOGICAL_AND": sp.And, "LOGICAL_OR": sp.Or, "LOGICAL_NOT": sp.Not},
-    **{"CONSTANT_E": lambda: sp.E, "CONSTANT_PI": lambda: sp.pi, "CONSTANT_TRUE": lambda: sp.true, "CONSTANT_FALSE": lambda: sp.false},
+    **{
+        "CONSTANT_E": lambda: sp.E,
+        "CONSTANT_PI": lambda: sp.pi,
+        "CONSTANT_TRUE": lambda: sp.true,
+        "CONSTANT_FALSE": lambda: sp.false,
+    },
 }
 _COMPARISONS = {"EQ": "==", "NEQ": "!=", "LT": "<", "LEQ": "<=", "GT": ">", "GEQ": ">="}
 
@@ -43,27 +54,39 @@ class _Reader:
         self.kinds = {getattr(library, name): name[4:] for name in dir(library) if name.startswith("AST_")}
         self.assigned = {r.getVariable(): r for r in model.getListOfRules() if r.isAssignment()}
         self.driven = {r.getVariable(): r for r in model.getListOfRules() if r.isRate()}
-        self.taken = {e.getId() for e in model.getListOfAllElements() if e.getElementName() != "localParameter" and not _is_local(e)}
+        self.taken = {
+            e.getId()
+            for e in model.getListOfAllElements()
+            if e.getElementName() != "localParameter" and not _is_local(e)
+        }
         self.values: dict[sp.Symbol, sp.Expr] = {}
         self.known: dict[str, sp.Expr] = {}
         self.steps = 0
 
     def error(self, problem: str, element: Any) -> InputError:
-        return InputError(problem, file=self.file, line=element.getLine(), column=element.getColumn() if element.getLine() else 0)
+        return InputError(
+            problem, file=self.file, line=element.getLine(), column=element.getColumn() if element.getLine() else 0
+        )
 
     def math(self, node: Any, element: Any, local: dict[str, sp.Expr], depth: int = 0) -> sp.Expr:
         self.steps += 1
         if node is None:
             raise self.error(f"This {element.getElementName()} has no formula. Add one.", element)
         if depth > 4 * MAX_NESTING or self.steps > 200_000:
-            raise self.error("The formulas are circular or nested too deeply. Simplify the rules and functions.", element)
+            raise self.error(
+                "The formulas are circular or nested too deeply. Simplify the rules and functions.", element
+            )
         kind = self.kinds.get(node.getType(), "UNKNOWN")
         if kind in ("NAME_TIME", "FUNCTION_DELAY"):
             raise self.error(scope.TIME if kind == "NAME_TIME" else scope.DELAY, element)
         if node.isNumber():
             if kind == "REAL_E" and abs(node.getExponent()) < 400:
                 return _number(node.getMantissa()) * sp.Integer(10) ** node.getExponent()
-            return sp.Rational(node.getNumerator(), node.getDenominator()) if kind == "RATIONAL" else _number(node.getValue())
+            return (
+                sp.Rational(node.getNumerator(), node.getDenominator())
+                if kind == "RATIONAL"
+                else _number(node.getValue())
+            )
         if kind == "NAME":
             return local[node.getName()] if node.getName() in local else self.name(node.getName(), element, depth)
         args = [self.math(node.getChild(i), element, local, depth + 1) for i in range(node.getNumChildren())]
@@ -77,7 +100,11 @@ class _Reader:
                 return args[0] ** args[1]
             return _OPERATIONS[kind](*args)
         except (KeyError, TypeError, ValueError, IndexError, AttributeError):
-            raise self.error(f"The function {node.getName() or kind.lower()} is not supported, or not with these arguments. Rewrite the formula.", element) from None
+            raise self.error(
+                f"The function {node.getName() or kind.lower()} is not supported, or not with these "
+                "arguments. Rewrite the formula.",
+                element,
+            ) from None
 
     def name(self, name: str, element: Any, depth: int) -> sp.Expr:
         if name not in self.known:
@@ -94,10 +121,16 @@ class _Reader:
     def velocity(self, reaction: Any, depth: int = 0) -> sp.Expr:
         law = reaction.getKineticLaw()
         if law is None or reaction.getFast():
-            raise self.error(f"The reaction {reaction.getId()} is fast or has no kinetic law, which is not supported. Give it a rate.", reaction)
+            raise self.error(
+                f"The reaction {reaction.getId()} is fast or has no kinetic law, which is not supported. "
+                "Give it a rate.",
+                reaction,
+            )
         local = {}
         for parameter in law.getListOfParameters() or law.getListOfLocalParameters():
-            symbol = local[parameter.getId()] = sp.Symbol(fresh_name(f"{parameter.getId()}_{reaction.getId()}", self.taken))
+            symbol = local[parameter.getId()] = sp.Symbol(
+                fresh_name(f"{parameter.getId()}_{reaction.getId()}", self.taken)
+            )
             self.values[symbol] = _number(parameter.getValue())
         return self.math(law.getMath(), law, local, depth)
 
@@ -113,7 +146,11 @@ class _Reader:
             size = size.xreplace({s: self.start(s.name, depth + 1) for s in size.free_symbols})
             if species.isSetInitialAmount():
                 return _number(species.getInitialAmount()) / (1 if self.in_amounts(species) else size)
-            return _number(species.getInitialConcentration()) * (size if self.in_amounts(species) else 1) if species.isSetInitialConcentration() else sp.nan
+            return (
+                _number(species.getInitialConcentration()) * (size if self.in_amounts(species) else 1)
+                if species.isSetInitialConcentration()
+                else sp.nan
+            )
         if compartment := self.model.getCompartment(name):
             return _number(compartment.getSize()) if compartment.isSetSize() else sp.S.One
         if parameter := self.model.getParameter(name):
@@ -122,7 +159,9 @@ class _Reader:
 
     def in_amounts(self, species: Any) -> bool:
         compartment = self.model.getCompartment(species.getCompartment())
-        return bool(species.getHasOnlySubstanceUnits() or compartment is None or compartment.getSpatialDimensionsAsDouble() == 0)
+        return bool(
+            species.getHasOnlySubstanceUnits() or compartment is None or compartment.getSpatialDimensionsAsDouble() == 0
+        )
 
     def stoichiometry(self, reference: Any) -> sp.Expr:
         if reference.isSetStoichiometryMath():
@@ -140,7 +179,9 @@ class _Reader:
             for sign, references in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
                 for reference in references:
                     self.name(reference.getSpecies(), reference, 0)
-                    velocity = self.name(reaction.getId(), reaction, 0) if reaction.isSetId() else self.velocity(reaction)
+                    velocity = (
+                        self.name(reaction.getId(), reaction, 0) if reaction.isSetId() else self.velocity(reaction)
+                    )
                     flows.setdefault(reference.getSpecies(), []).append(sign * self.stoichiometry(reference) * velocity)
         rates = {}
         for species in self.model.getListOfSpecies():
@@ -148,33 +189,52 @@ class _Reader:
             if not self.in_amounts(species) and name not in self.assigned and name not in self.driven:
                 size = self.name(species.getCompartment(), species, 0)
                 if any(s.name in self.driven or self.model.getSpecies(s.name) for s in size.free_symbols):
-                    raise self.error("A compartment whose size changes is not supported. Give its species in amounts.", species)
+                    raise self.error(
+                        "A compartment whose size changes is not supported. Give its species in amounts.", species
+                    )
             if name in self.driven:
                 rates[sp.Symbol(name)] = self.math(self.driven[name].getMath(), self.driven[name], {})
-            elif name in flows and not (species.getBoundaryCondition() or species.getConstant() or name in self.assigned):
+            elif name in flows and not (
+                species.getBoundaryCondition() or species.getConstant() or name in self.assigned
+            ):
                 factor = species.getConversionFactor() or self.model.getConversionFactor()
                 scale = (self.name(factor, species, 0) if factor else 1) / size
                 rates[sp.Symbol(name)] = sp.Add(*(flow * scale for flow in flows[name]))
-        return rates | {sp.Symbol(n): self.math(r.getMath(), r, {}) for n, r in self.driven.items() if sp.Symbol(n) not in rates}
+        return rates | {
+            sp.Symbol(n): self.math(r.getMath(), r, {}) for n, r in self.driven.items() if sp.Symbol(n) not in rates
+        }
 
 
 def _is_local(element: Any) -> bool:
-    return element.getElementName() == "parameter" and element.getParentSBMLObject().getParentSBMLObject().getElementName() == "kineticLaw"
+    return (
+        element.getElementName() == "parameter"
+        and element.getParentSBMLObject().getParentSBMLObject().getElementName() == "kineticLaw"
+    )
 
 
 def sbml_model(source: Source) -> Model:
     try:
         import libsbml
     except ImportError:
-        raise InputError('Reading SBML needs libSBML. Install it with: pip install "symbolic-stability[sbml]"', file=source.file) from None
+        raise InputError(
+            'Reading SBML needs libSBML. Install it with: pip install "symbolic-stability[sbml]"', file=source.file
+        ) from None
     _check_shape(source)
     body = re.sub(r"\A\s*<\?xml[^>]*\?>", "", source.text)
     document = libsbml.readSBMLFromString('<?xml version="1.0" encoding="UTF-8"?>' + body)
-    problems = [document.getError(i) for i in range(document.getNumErrors()) if document.getError(i).getSeverity() >= libsbml.LIBSBML_SEV_ERROR]
+    problems = [
+        document.getError(i)
+        for i in range(document.getNumErrors())
+        if document.getError(i).getSeverity() >= libsbml.LIBSBML_SEV_ERROR
+    ]
     model = document.getModel()
     if model is None or any(p.isXML() or p.isFatal() for p in problems):
         detail = problems[0].getShortMessage() if problems else "it has no model"
-        raise InputError(f"This is not valid SBML: {detail}. Export it again.", file=source.file, line=problems[0].getLine() if problems else 0)
+        raise InputError(
+            f"This is not valid SBML: {detail}. Export it again.",
+            file=source.file,
+            line=problems[0].getLine() if problems else 0,
+        )
     reader = _Reader(libsbml, model, source.file)
     if model.getNumEvents():
         raise reader.error(scope.EVENT, model.getEvent(0))
@@ -211,4 +271,6 @@ def _check_shape(source: Source) -> None:
     for tag in re.finditer(r"<(/?)[A-Za-z][^<>]*?(/?)>", source.text):
         depth += -1 if tag[1] else 0 if tag[2] else 1
         if depth > 4 * MAX_NESTING:
-            raise source.error(f"The XML is nested more than {4 * MAX_NESTING} deep. Simplify its formulas.", tag.start())
+            raise source.error(
+                f"The XML is nested more than {4 * MAX_NESTING} deep. Simplify its formulas.", tag.start()
+            )

@@ -48,7 +48,13 @@ def check_arguments(node: Node, time: str) -> None:
         raise node.error(DIFFUSION)
     argument = node.args[0].bare
     if argument.kind != "name" or argument.text != time:
-        raise node.error(EVENT if re.search("_plus|_minus", to_plain(argument)) else MAP if to_plain(argument) == f"{time} + 1" else DELAY)
+        raise node.error(
+            EVENT
+            if re.search("_plus|_minus", to_plain(argument))
+            else MAP
+            if to_plain(argument) == f"{time} + 1"
+            else DELAY
+        )
 
 
 def check_right_side(node: Node, states: Collection[str], partial: bool) -> None:
@@ -63,7 +69,16 @@ def check_right_side(node: Node, states: Collection[str], partial: bool) -> None
         for first, second in pairs:
             if first == Node("name", "Delta") and second.text in states and (partial or part.args[0] is not first):
                 raise first.error(DIFFUSION)
-            if first == Node("name", "d") and second.kind == "call" and re.fullmatch(r"[WB](_\w+)?", second.text) and second.text not in states:
+            if (
+                first == Node("name", "d")
+                and second.kind == "call"
+                and re.fullmatch(r"[WB](_\w+)?", second.text)
+                and second.text not in states
+            ):
                 raise first.error(NOISE)
-        if part.kind in ("name", "call") and re.fullmatch(r"dW(_?\w)?|[WB]_t|noise|randn?|laplacian", part.text) and part.text not in states:
+        if (
+            part.kind in ("name", "call")
+            and re.fullmatch(r"dW(_?\w)?|[WB]_t|noise|randn?|laplacian", part.text)
+            and part.text not in states
+        ):
             raise part.error(DIFFUSION if part.text == "laplacian" else NOISE)

@@ -11,7 +11,13 @@ from pathlib import Path
 
 from ..errors import MAX_FILE_BYTES, InputError
 
-_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]  # fmt: skip
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +32,9 @@ class Source:
         return self.text.count("\n", 0, offset) + 1
 
     def error(self, problem: str, offset: int) -> InputError:
-        return InputError(problem, file=self.file, line=self.line(offset), column=offset - self.text.rfind("\n", 0, offset))
+        return InputError(
+            problem, file=self.file, line=self.line(offset), column=offset - self.text.rfind("\n", 0, offset)
+        )
 
 
 def clean(text: str) -> str:
@@ -39,12 +47,18 @@ def read_bytes(path: Path) -> bytes:
         if path.exists() and not path.is_file():
             raise InputError("This is not a file. Name a file inside it.", file=str(path))
         if (size := path.stat().st_size) > MAX_FILE_BYTES:
-            raise InputError(f"The file has {size} bytes, and the limit is {MAX_FILE_BYTES}. Copy the model into a file of its own.", file=str(path))
+            raise InputError(
+                f"The file has {size} bytes, and the limit is {MAX_FILE_BYTES}. Copy the model into a file of its own.",
+                file=str(path),
+            )
         return path.read_bytes()
     except FileNotFoundError:
         raise InputError("There is no such file. Check the path.", file=str(path)) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"The file cannot be read: {getattr(error, 'strerror', error)}. Check its name and permissions.", file=str(path)) from None
+        raise InputError(
+            f"The file cannot be read: {getattr(error, 'strerror', error)}. Check its name and permissions.",
+            file=str(path),
+        ) from None
 
 
 def read_source(path: Path) -> Source:
@@ -57,10 +71,14 @@ def read_source(path: Path) -> Source:
         text, legacy = data.decode(encoding), False
     except UnicodeDecodeError:
         if not encoding.startswith("utf-8"):
-            raise InputError(f"The file starts as {encoding} but is cut short or damaged. Save it again as UTF-8.", file=str(path)) from None
+            raise InputError(
+                f"The file starts as {encoding} but is cut short or damaged. Save it again as UTF-8.", file=str(path)
+            ) from None
         text, legacy = data.decode("cp1252", errors="replace"), True
     if "\0" in text.rstrip("\0"):
-        raise InputError("This is not a text file. Give the source of the document, not its PDF or archive.", file=str(path))
+        raise InputError(
+            "This is not a text file. Give the source of the document, not its PDF or archive.", file=str(path)
+        )
     return Source(clean(text.rstrip("\0")), str(path), legacy)
 
 
@@ -73,4 +91,6 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
             os.replace(draft, path)
     except OSError as error:
-        raise InputError(f"The file cannot be written: {error.strerror}. Choose another place with --out.", file=str(path)) from None
+        raise InputError(
+            f"The file cannot be written: {error.strerror}. Choose another place with --out.", file=str(path)
+        ) from None

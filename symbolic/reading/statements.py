@@ -38,7 +38,9 @@ class Statement:
     def text(self) -> str:
         if not self.latex:
             return " ".join(t.text for t in self.tokens)
-        return re.sub(r"(\\[A-Za-z]+) (?![A-Za-z])", r"\1", "".join(t.text + " " * (t.text[0] == "\\") for t in self.tokens)).strip()
+        return re.sub(
+            r"(\\[A-Za-z]+) (?![A-Za-z])", r"\1", "".join(t.text + " " * (t.text[0] == "\\") for t in self.tokens)
+        ).strip()
 
     @cached_property
     def sides(self) -> list[list[Token]]:
@@ -57,7 +59,11 @@ class Statement:
         if len(self.sides) < 2 or not self.sides[0] or len(self.sides[0]) > 200:
             return None
         try:
-            return parse_tokens(self.sides[0], self.latex, Conventions(lambda name, args: all(a.kind != "sum" for a in args) or len(self.sides[0]) < 9)).bare
+            return parse_tokens(
+                self.sides[0],
+                self.latex,
+                Conventions(lambda name, args: all(a.kind != "sum" for a in args) or len(self.sides[0]) < 9),
+            ).bare
         except InputError:
             return None
 
@@ -88,7 +94,11 @@ def _rows(tokens: Sequence[Token]) -> list[list[Token]]:
                 block = list(tokens[i:end])
                 if name == "array" and content[-1:] == [r"\{"]:  # Cases built by hand from a brace and an array.
                     row.pop()
-                    block = [token.saying(r"\begin{cases}"), *tokens[argument(tokens, i + 1)[1] : end - 1], token.saying(r"\end{cases}")]
+                    block = [
+                        token.saying(r"\begin{cases}"),
+                        *tokens[argument(tokens, i + 1)[1] : end - 1],
+                        token.saying(r"\end{cases}"),
+                    ]
                 row += block
                 i = end
                 continue
@@ -107,7 +117,9 @@ def _rows(tokens: Sequence[Token]) -> list[list[Token]]:
             else:
                 row += tokens[i - 1 : end]
             i = end
-        elif token.text not in (r"\left.", r"\right.") and not (token.text in (r"\{", r"\}") and not content and _unmatched(tokens, i - 1)):
+        elif token.text not in (r"\left.", r"\right.") and not (
+            token.text in (r"\{", r"\}") and not content and _unmatched(tokens, i - 1)
+        ):
             row.append(token)
     return rows
 
@@ -121,7 +133,9 @@ def _without_number(row: list[Token]) -> tuple[list[Token], str]:
     """The row without an equation number typed after it, and that number."""
     starts = [i for i, t in enumerate(row) if t.text in (r"\quad", r"\dots", r"\ldots", r"\cdots", r"\eqno", "&")]
     for i in starts[-4:]:
-        if match := re.fullmatch(r"(?:\\quad|\\[lc]?dots|\\eqno|&|\.|\\text\{)*\((\d[\w.]*|[A-Z]\d*)\)\}?[.,]?", spelled(row[i:])):
+        if match := re.fullmatch(
+            r"(?:\\quad|\\[lc]?dots|\\eqno|&|\.|\\text\{)*\((\d[\w.]*|[A-Z]\d*)\)\}?[.,]?", spelled(row[i:])
+        ):
             return row[:i], match[1]
     return row, ""
 
@@ -153,7 +167,10 @@ def _pieces(row: list[Token]) -> list[list[Token]]:
         words = token.text == r"\text" and level[i] <= 0 and _is_prose(row, i)
         if words:
             end = argument(row, i + 1)[1]
-        if words or (level[i] <= 0 and token.text in (",", ";", "&", r"\quad", r"\Rightarrow", r"\implies", r"\iff", r"\therefore", r"\forall")):
+        if words or (
+            level[i] <= 0
+            and token.text in (",", ";", "&", r"\quad", r"\Rightarrow", r"\implies", r"\iff", r"\therefore", r"\forall")
+        ):
             chunks.append((token.text not in ("&", r"\quad"), []))
         else:
             chunks[-1][1].append(token)
@@ -170,7 +187,11 @@ def _pieces(row: list[Token]) -> list[list[Token]]:
         continues = not current or current[-1].text in _OPERATORS or chunk[0].text in _COMPARISONS
         if current and firm and not _compares(current) and not continues:
             current.append(chunk[0].saying(","))  # A list, as in a, b > 0.
-        elif not continues and (firm or (opens and _compares(current) and chunk[0].text not in SIGNS)) and (opens or chunk[0].text not in SIGNS):
+        elif (
+            not continues
+            and (firm or (opens and _compares(current) and chunk[0].text not in SIGNS))
+            and (opens or chunk[0].text not in SIGNS)
+        ):
             pieces.append([])
         pieces[-1] += chunk
         firm = False
@@ -183,7 +204,9 @@ def _is_prose(row: list[Token], i: int) -> bool:
     spaced = bool(inside) and " " in row[i].source.text[inside[0].offset : inside[-1].offset]
     common = re.fullmatch(r"\W*(and|where|with|for|if|or|when|here|then|so|i\.e\.)?\W*|\(.*\)", word)
     before = row[i - 1].text if i else ""
-    return before not in ("_", "^") and (spaced or bool(common) or word.endswith(":") or (end == len(row) and before in (r"\quad", "&")))
+    return before not in ("_", "^") and (
+        spaced or bool(common) or word.endswith(":") or (end == len(row) and before in (r"\quad", "&"))
+    )
 
 
 def split_display(tokens: Sequence[Token]) -> list[tuple[list[Token], str]]:
@@ -193,10 +216,21 @@ def split_display(tokens: Sequence[Token]) -> list[tuple[list[Token], str]]:
         row, label = _without_number(row)
         content = _trimmed(list(row))
         previous = _trimmed(list(joined[-1][0])) if joined else []
-        unfinished = bool(previous) and (previous[-1].text in _OPERATORS or (content and content[0].text in (*SIGNS, "=", r"\cdot")))
+        unfinished = bool(previous) and (
+            previous[-1].text in _OPERATORS or (content and content[0].text in (*SIGNS, "=", r"\cdot"))
+        )
         first_piece = _pieces(row)[0]
-        if joined and (not content or content[0].text == "=" or (not _compares(first_piece) and (unfinished or not _is_ended(joined[-1][0])))):
-            repeated = bool(content) and previous[-1:] and previous[-1].text == content[0].text and content[0].text in (*SIGNS, r"\cdot", "=")
+        if joined and (
+            not content
+            or content[0].text == "="
+            or (not _compares(first_piece) and (unfinished or not _is_ended(joined[-1][0])))
+        ):
+            repeated = (
+                bool(content)
+                and previous[-1:]
+                and previous[-1].text == content[0].text
+                and content[0].text in (*SIGNS, r"\cdot", "=")
+            )
             if repeated:  # An operator is often printed on both sides of a line break.
                 row = row[[t.text for t in row].index(content[0].text) + 1 :]
             joined[-1] = (joined[-1][0] + row, label or joined[-1][1])

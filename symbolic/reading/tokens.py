@@ -24,14 +24,56 @@ class Token(NamedTuple):
         return Token(text, self.source, self.offset)
 
 
-_SYMBOLS = {"−": "-", "–": "-", "‐": "-", "‑": "-", "—": "-", "·": "*", "⋅": "*", "∙": "*", "•": "*", "×": "*", "∗": "*", "÷": "/", "⁄": "/", "∕": "/", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "′": "'", "’": "'", "‘": "'", "´": "'", "″": "''", "≡": "=", "≈": "=", "≔": "="}  # fmt: skip
-_LATEX_SYMBOLS = {"∂": r"\partial", "∞": r"\infty", "√": r"\sqrt", "∇": r"\nabla", "±": r"\pm", "∈": r"\in", "·": r"\cdot", "⋅": r"\cdot", "×": r"\cdot"}  # fmt: skip
+_SYMBOLS = {
+    "−": "-",
+    "–": "-",
+    "‐": "-",
+    "‑": "-",
+    "—": "-",
+    "·": "*",
+    "⋅": "*",
+    "∙": "*",
+    "•": "*",
+    "×": "*",
+    "∗": "*",
+    "÷": "/",
+    "⁄": "/",
+    "∕": "/",
+    "≤": "<=",
+    "⩽": "<=",
+    "≥": ">=",
+    "⩾": ">=",
+    "≠": "!=",
+    "′": "'",
+    "’": "'",
+    "‘": "'",
+    "´": "'",
+    "″": "''",
+    "≡": "=",
+    "≈": "=",
+    "≔": "=",
+}
+_LATEX_SYMBOLS = {
+    "∂": r"\partial",
+    "∞": r"\infty",
+    "√": r"\sqrt",
+    "∇": r"\nabla",
+    "±": r"\pm",
+    "∈": r"\in",
+    "·": r"\cdot",
+    "⋅": r"\cdot",
+    "×": r"\cdot",
+}
 _SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥ", "0123456789aeoxhklmnpstiruv"))
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ", "0123456789-n"))
 _SCRIPTS = f"[{''.join(_SUBSCRIPTS)}]+|[{''.join(_SUPERSCRIPTS)}]+"
 
-_LATEX = re.compile(rf"\\(?:begin|end)\s*\{{[^{{}}]*\}}|\\[A-Za-z]+|\\.|%[^\n]*|#\d|[<>!:]=|=:|{_SCRIPTS}|\S", re.DOTALL)
-_PLAIN = re.compile(rf"(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?|[{''.join(_SUPERSCRIPTS)}]+|\*\*|[<>!=:]=|&&|\|\||\S", re.ASCII)
+_LATEX = re.compile(
+    rf"\\(?:begin|end)\s*\{{[^{{}}]*\}}|\\[A-Za-z]+|\\.|%[^\n]*|#\d|[<>!:]=|=:|{_SCRIPTS}|\S", re.DOTALL
+)
+_PLAIN = re.compile(
+    rf"(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?|[{''.join(_SUPERSCRIPTS)}]+|\*\*|[<>!=:]=|&&|\|\||\S", re.ASCII
+)
 _WORD = re.compile(rf"[^\W\d{''.join(_SUPERSCRIPTS)}](?:_\{{[\w,]+\}}|[^\W{''.join(_SUPERSCRIPTS)}])*")
 
 
@@ -46,7 +88,12 @@ def latex_tokens(source: Source, start: int = 0, end: int | None = None, comment
     for match in _LATEX.finditer(text):
         word, at = match[0], start + match.start()
         if word[0] in _SUBSCRIPTS or word[0] in _SUPERSCRIPTS:
-            words = ["_" if word[0] in _SUBSCRIPTS else "^", "{", *({**_SUBSCRIPTS, **_SUPERSCRIPTS}[c] for c in word), "}"]
+            words = [
+                "_" if word[0] in _SUBSCRIPTS else "^",
+                "{",
+                *({**_SUBSCRIPTS, **_SUPERSCRIPTS}[c] for c in word),
+                "}",
+            ]
         elif word[0] == "\\":
             words = [r"\ " if word[1:].isspace() else re.sub(r"[\s*]", "", word) if "{" in word[1:-1] else word]
         elif word[0] == "%":
@@ -59,7 +106,9 @@ def latex_tokens(source: Source, start: int = 0, end: int | None = None, comment
 
 
 def plain_tokens(source: Source, start: int = 0, end: int | None = None) -> list[Token]:
-    return [Token(text, source, offset) for text, offset in _plain(source, start, len(source.text) if end is None else end)]
+    return [
+        Token(text, source, offset) for text, offset in _plain(source, start, len(source.text) if end is None else end)
+    ]
 
 
 def _plain(source: Source, at: int, end: int) -> Iterator[tuple[str, int]]:
@@ -79,16 +128,32 @@ def _plain(source: Source, at: int, end: int) -> Iterator[tuple[str, int]]:
             digits = "".join(_SUPERSCRIPTS[c] for c in word)
             yield from ((part, at) for part in ["^", "(", *re.findall(r"\d+|\D", digits), ")"])
         else:
-            other = {"**": "^", "==": "=", ":=": "=", "&&": "&", "||": "|", "\u0307": "'", "√": "sqrt", "±": r"\pm", "∂": "d"}
+            other = {
+                "**": "^",
+                "==": "=",
+                ":=": "=",
+                "&&": "&",
+                "||": "|",
+                "\u0307": "'",
+                "√": "sqrt",
+                "±": r"\pm",
+                "∂": "d",
+            }
             yield other.get(word) or _SYMBOLS.get(word, word.replace("−", "-")), at
         at = match.end()
 
 
 def _plain_name(source: Source, word: str, at: int) -> str:
     name = re.sub(f"_?([{''.join(_SUBSCRIPTS)}]+)", lambda m: "_" + "".join(_SUBSCRIPTS[c] for c in m[1]), word)
-    name = "".join(GREEK.get(c, c) for c in map(_plain_letter, name)).replace(",", "_").replace("{", "").replace("}", "")
+    name = (
+        "".join(GREEK.get(c, c) for c in map(_plain_letter, name)).replace(",", "_").replace("{", "").replace("}", "")
+    )
     if not name.isascii():
-        hint = "The file is not UTF-8, so its letters are uncertain; save it as UTF-8." if source.legacy else "Use Latin or Greek letters."
+        hint = (
+            "The file is not UTF-8, so its letters are uncertain; save it as UTF-8."
+            if source.legacy
+            else "Use Latin or Greek letters."
+        )
         raise source.error(f"The name {word} has a letter that is not known here. {hint}", at)
     return name
 

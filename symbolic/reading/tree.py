@@ -44,7 +44,14 @@ class Node:
         return {node.text for node in self.walk() if node.kind in ("name", "call")}
 
     def having(self, index: int, part: Node) -> Node:
-        return Node(self.kind, self.text, (*self.args[:index], part, *self.args[index + 1 :]), self.operators, self.token, self.marked)
+        return Node(
+            self.kind,
+            self.text,
+            (*self.args[:index], part, *self.args[index + 1 :]),
+            self.operators,
+            self.token,
+            self.marked,
+        )
 
     @property
     def bare(self) -> Node:
@@ -88,10 +95,19 @@ def _latex(node: Node, mark: str) -> str:
             return rf"\sqrt{{{parts[0]}}}" if node.text == "sqrt" else rf"\left| {parts[0]} \right|"
         if node.text == "det" and node.args[0].kind == "matrix":
             return parts[0].replace("pmatrix", "vmatrix")
-        name = "\\" + node.text if node.text in (*FUNCTIONS, "det") else r"\operatorname{tr}" if node.text == "tr" else latex_name(node.text)
+        name = (
+            "\\" + node.text
+            if node.text in (*FUNCTIONS, "det")
+            else r"\operatorname{tr}"
+            if node.text == "tr"
+            else latex_name(node.text)
+        )
         return rf"{name}\left( {', '.join(parts)} \right)"
     if kind == "derivative":
-        operand, d = to_latex(_wrapped(node.args[0], "sum"), mark), "d" if node.text in ("t", "tau") or node.args[0].kind == "name" else r"\partial"
+        operand, d = (
+            to_latex(_wrapped(node.args[0], "sum"), mark),
+            "d" if node.text in ("t", "tau") or node.args[0].kind == "name" else r"\partial",
+        )
         return rf"\frac{{{d} {operand}}}{{{d} {latex_name(node.text)}}}" if node.text else rf"\dot{{{operand}}}"
     if kind in ("matrix", "cases"):
         rows = r" \\ ".join(" & ".join(to_latex(cell, mark) for cell in row.args) for row in node.args)
@@ -110,13 +126,24 @@ def to_plain(node: Node) -> str:
         return node.text
     if kind == "sum":
         terms = [to_plain(_wrapped(a, "sum")) for a in node.args]
-        return ("" if node.operators[0] == "+" else node.operators[0]) + terms[0] + "".join(f" {o} {t}" for o, t in zip(node.operators[1:], terms[1:])).replace(r"\pm", "±")
+        return (
+            ("" if node.operators[0] == "+" else node.operators[0])
+            + terms[0]
+            + "".join(f" {o} {t}" for o, t in zip(node.operators[1:], terms[1:])).replace(r"\pm", "±")
+        )
     if kind == "product":
-        factors = (_wrapped(a, "sum", *(("product", "fraction") if o == "/" else ())) for o, a in zip(node.operators, node.args))
+        factors = (
+            _wrapped(a, "sum", *(("product", "fraction") if o == "/" else ()))
+            for o, a in zip(node.operators, node.args)
+        )
         return "".join(("/" if o == "/" else "*") + to_plain(a) for o, a in zip(node.operators, factors))[1:]
     if kind in ("fraction", "power"):
         left = _wrapped(node.args[0], "sum", *(("product", "fraction", "power") if kind == "power" else ()))
-        return to_plain(left) + ("/" if kind == "fraction" else "**") + to_plain(_wrapped(node.args[1], "sum", "product", "fraction"))
+        return (
+            to_plain(left)
+            + ("/" if kind == "fraction" else "**")
+            + to_plain(_wrapped(node.args[1], "sum", "product", "fraction"))
+        )
     parts = [to_plain(a) for a in node.args]
     if kind == "relation":
         return parts[0] + "".join(f" {o} {part}" for o, part in zip(node.operators, parts[1:]))

@@ -27,29 +27,50 @@ class Entry:
 
     def written(self, key: str, changes: dict[Path, Node] | None = None) -> list[Node]:
         """The formulas under a key. A point or a matrix is one formula."""
-        parts = {path[1:]: (changes or {}).get(path, node) for path, node in self.verdict.written.items() if path[0] == key}
+        parts = {
+            path[1:]: (changes or {}).get(path, node) for path, node in self.verdict.written.items() if path[0] == key
+        }
         if parts and all(len(path) == 2 for path in parts):
-            rows = [tuple(node for path, node in parts.items() if path[0] == i) for i in dict.fromkeys(path[0] for path in parts)]
+            rows = [
+                tuple(node for path, node in parts.items() if path[0] == i)
+                for i in dict.fromkeys(path[0] for path in parts)
+            ]
             return [Node("matrix", args=tuple(Node("tuple", args=row) for row in rows))]
         if key in ("variables", "parameters"):
             scope = self.audit.scope(self.verdict.model)
-            return [Node("relation", args=(scope.head(path[0]), node), operators=("=",)) for path, node in parts.items()]
+            return [
+                Node("relation", args=(scope.head(path[0]), node), operators=("=",)) for path, node in parts.items()
+            ]
         is_point = key == "at" or (key == "stated" and self.verdict.claim.kind in ("equilibrium", "system"))
         return [Node("tuple", args=tuple(parts.values()))] if parts and is_point else list(parts.values())
 
     def repaired(self, repair: Repair) -> list[Node]:
         """The formulas that a repair changes, with the changed parts marked."""
-        return [node for key in dict.fromkeys(path[0] for path in repair.changes) for node in self.written(key, repair.changes)]
+        return [
+            node
+            for key in dict.fromkeys(path[0] for path in repair.changes)
+            for node in self.written(key, repair.changes)
+        ]
 
     @property
     def derived(self) -> list[Any]:
         value = self.verdict.derived
-        return [] if value is None else value if isinstance(value, list) else [sp.Eq(*item, evaluate=False) for item in value.items()] if isinstance(value, dict) else [value]
+        return (
+            []
+            if value is None
+            else value
+            if isinstance(value, list)
+            else [sp.Eq(*item, evaluate=False) for item in value.items()]
+            if isinstance(value, dict)
+            else [value]
+        )
 
     @property
     def variable(self) -> sp.Symbol | None:
         """The symbol whose powers order the derived polynomial."""
-        if self.verdict.claim.kind not in ("charpoly", "polynomial", "eigenvalues") or not isinstance(self.verdict.derived, sp.Expr):
+        if self.verdict.claim.kind not in ("charpoly", "polynomial", "eigenvalues") or not isinstance(
+            self.verdict.derived, sp.Expr
+        ):
             return None
         own = set(self.model.parameters) | set(self.model.stars.values())
         return min(self.verdict.derived.free_symbols - own, key=str, default=None)
@@ -73,6 +94,8 @@ class Entry:
         """The verdict's reasons, with each claim that they name as a link."""
 
         def linked(message: Message) -> Message:
-            return Message(message.key, **{k: link(entries[v]) if k in ("step", "root") else v for k, v in message.values.items()})
+            return Message(
+                message.key, **{k: link(entries[v]) if k in ("step", "root") else v for k, v in message.values.items()}
+            )
 
         return Sentences(map(linked, self.verdict.reasons))

@@ -62,7 +62,9 @@ class Derivation:
         self.results: dict[str, Any] = {}
         # What the user asked for by name goes first, so that a mistake in it is reported at once.
         if self.request.infected:
-            self.results["r0"] = self.attempt("r0", lambda: _with_value(model.next_generation(self.request.infected)), asked=True)
+            self.results["r0"] = self.attempt(
+                "r0", lambda: _with_value(model.next_generation(self.request.infected)), asked=True
+            )
             self._collect(hypotheses=lambda: self["r0"].hypotheses if self["r0"] else None)
         if self.request.harvest is not None:
             self.results["yields"] = self.attempt("yields", lambda: model.yields(self.request.harvest), asked=True)
@@ -72,22 +74,37 @@ class Derivation:
         elif self.request.vary:
             self.results["map"] = self.attempt("map", lambda: model.parameter_map(self.request.vary), asked=True)
         if self.request.parameter is not None:
-            self.results["thresholds"] = self.attempt("thresholds", lambda: model.thresholds(self.request.parameter), asked=True)
+            self.results["thresholds"] = self.attempt(
+                "thresholds", lambda: model.thresholds(self.request.parameter), asked=True
+            )
         progress("equilibria")
         self.equilibria = model.equilibria()
-        self.steps = [Steps(e, self.attempt("exists", lambda e=e: e.short_exists, e), self.attempt("stable", lambda e=e: e.short_stable, e)) for e in self.equilibria]  # type: ignore[misc]
+        self.steps = [self._conditions(e) for e in self.equilibria]
         self._collect(singular=model.singular, conserved=model.conserved, switches=model.switches)
         for step in self.steps:
             e = step.equilibrium
             if e.dimension and step.stable is not None:
-                self._collect(step, attracting=lambda e=e: e.attracting, in_level_set=lambda e=e: e.stable_in_level_set if self["conserved"] else None)
+                self._collect(
+                    step,
+                    attracting=lambda e=e: e.attracting,
+                    in_level_set=lambda e=e: e.stable_in_level_set if self["conserved"] else None,
+                )
             if e.is_numeric:
-                self._collect(step, spectrum=lambda e=e: e.spectrum, type=lambda e=e: e.type, stability=lambda e=e: e.stability)
+                self._collect(
+                    step, spectrum=lambda e=e: e.spectrum, type=lambda e=e: e.type, stability=lambda e=e: e.stability
+                )
 
     def __getitem__(self, name: str) -> Any:
         return self.results.get(name)
 
-    def attempt(self, name: str, compute: Callable[[], T], at: Equilibrium | None = None, asked: bool = False, share: float = 1.0) -> T | None:
+    def attempt(
+        self,
+        name: str,
+        compute: Callable[[], T],
+        at: Equilibrium | None = None,
+        asked: bool = False,
+        share: float = 1.0,
+    ) -> T | None:
         label = at.label if at else ""
         self.progress(f"{name.replace('_', ' ')} {label}".strip())
         try:
@@ -104,6 +121,11 @@ class Derivation:
         except Exception as error:
             self.unfinished.append((name, label, f"the engine failed ({type(error).__name__}: {error})"))
         return None
+
+    def _conditions(self, e: Equilibrium) -> Steps:
+        return Steps(
+            e, self.attempt("exists", lambda: e.short_exists, e), self.attempt("stable", lambda: e.short_stable, e)
+        )
 
     def failed(self, name: str, at: Equilibrium) -> bool:
         return any(step[:2] == (name, at.label) for step in self.unfinished)
@@ -125,7 +147,9 @@ class Derivation:
             totals=lambda: list(zip(integrals.total_names(model), model.conserved())),
             reduced=lambda: model.reduced() if model.conserved() else None,
             scaling=model.nondimensionalise,
-            nullclines=lambda: {x: model.nullclines(x) for x in model.states} if smooth and len(model.states) <= 3 else None,
+            nullclines=lambda: (
+                {x: model.nullclines(x) for x in model.states} if smooth and len(model.states) <= 3 else None
+            ),
             dulac=model.dulac,
             cycles=model.cycles,
         )
@@ -140,28 +164,54 @@ class Derivation:
 
     def _linearise(self, step: Steps) -> None:
         e = step.equilibrium
-        self._collect(step, share=0.3, root_cases=lambda: e.root_cases if not e.is_numeric else None, differentiable=lambda: e.differentiable)
+        self._collect(
+            step,
+            share=0.3,
+            root_cases=lambda: e.root_cases if not e.is_numeric else None,
+            differentiable=lambda: e.differentiable,
+        )
         if step["differentiable"]:
             self._collect(step, share=0.3, jacobian=lambda: e.short_jacobian, factors=lambda: e.linearisation.factors)
             self._collect(step, share=0.3, test=lambda: None if e.is_numeric or step.stable is None else e.test)
 
     def _go_further(self, step: Steps) -> None:
         e, model, method = step.equilibrium, self.model, self["r0"]
-        modest = sum(size(c) for f in step["factors"] for c in f.coefficients) <= 220 and all(f.degree <= 4 for f in step["factors"])
+        modest = sum(size(c) for f in step["factors"] for c in f.coefficients) <= 220 and all(
+            f.degree <= 4 for f in step["factors"]
+        )
         # The limit is on size and not on time, so that the same input always gives the same report.
-        short = sum(size(c) for f in step["factors"] if f.degree > 1 for c in f.coefficients) + sum(map(size, e.equations)) <= _LONGEST_EXAMINED
+        short = (
+            sum(size(c) for f in step["factors"] if f.degree > 1 for c in f.coefficients) + sum(map(size, e.equations))
+            <= _LONGEST_EXAMINED
+        )
         if e.is_numeric:
             self._collect(step, share=0.2, routh=lambda: e.routh_table if 2 < len(model.states) <= 8 else None)
         elif modest and short and not e.dimension:
-            self._collect(step, share=0.2, types=lambda: e.short_types, descartes=lambda: e.short_descartes if len(model.states) <= 3 and any(f.degree > 1 for f in step["factors"]) else None)
+            self._collect(
+                step,
+                share=0.2,
+                types=lambda: e.short_types,
+                descartes=lambda: (
+                    e.short_descartes if len(model.states) <= 3 and any(f.degree > 1 for f in step["factors"]) else None
+                ),
+            )
             if self["thresholds"] is None:
                 self._collect(step, share=0.3, thresholds=lambda: list(thresholds_of(e, self.favourite(e))))
         elif not e.dimension:
             step.results["abridged"] = True
         if modest:
-            self._collect(step, share=0.2, centre=lambda: e.centre_integral, global_stability=lambda: global_stability(e))
+            self._collect(
+                step, share=0.2, centre=lambda: e.centre_integral, global_stability=lambda: global_stability(e)
+            )
         if method and step.exists is not None and step.stable is not None:
-            self._collect(step, share=0.2, in_r0=lambda: (method.rewritten(step.exists, model.admissible), method.rewritten(step.stable, e.region)))
+            self._collect(
+                step,
+                share=0.2,
+                in_r0=lambda: (
+                    method.rewritten(step.exists, model.admissible),
+                    method.rewritten(step.stable, e.region),
+                ),
+            )
         if self.request.responses and step.stable is not None:
             self._collect(step, share=0.3, specialised=lambda: specialised(e, self.request.responses))
 

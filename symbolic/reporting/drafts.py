@@ -16,7 +16,9 @@ from .typesetting import Typesetter
 
 def toml(value: Any) -> str:
     if isinstance(value, dict):
-        pairs = (f"{key if re.fullmatch(r'[A-Za-z0-9_]+', key) else toml(key)} = {toml(item)}" for key, item in value.items())
+        pairs = (
+            f"{key if re.fullmatch(r'[A-Za-z0-9_]+', key) else toml(key)} = {toml(item)}" for key, item in value.items()
+        )
         return f"{{ {', '.join(pairs)} }}"
     if isinstance(value, list):
         return f"[{', '.join(map(toml, value))}]"
@@ -28,9 +30,20 @@ def toml(value: Any) -> str:
 def _table(model: Model) -> dict[str, Any]:
     latex = Typesetter([ascii_name(x.name) for x in model.states], breakable=False)
     rates = [rf"\frac{{d{latex_name(x.name)}}}{{dt}} = {latex(rate)}" for x, rate in model.rhs.items()]
-    return {"equations": rates, "assume": [*map(latex, model.assumptions)], "real": [*map(latex, model.real)], "warnings": model.warnings}
+    return {
+        "equations": rates,
+        "assume": [*map(latex, model.assumptions)],
+        "real": [*map(latex, model.real)],
+        "warnings": model.warnings,
+    }
 
 
 def draft_text(draft: Draft) -> str:
     systems = [(system, None if system.problem else _table(system.model)) for system in draft.systems]
-    return render_text("draft.toml.j2", draft=draft, systems=systems, toml=toml, comment=lambda text: " ".join(printable(str(text)).split())[:300])
+    return render_text(
+        "draft.toml.j2",
+        draft=draft,
+        systems=systems,
+        toml=toml,
+        comment=lambda text: " ".join(printable(str(text)).split())[:300],
+    )

@@ -7,7 +7,33 @@ import unicodedata
 
 from ..notation import GREEK
 
-_MATH = {"<": "<", ">": ">", "|": "|", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "±": r"\pm", "×": r"\times", "·": r"\cdot", "−": "-", "→": r"\to", "∞": r"\infty", "′": "'", "°": r"{}^\circ", "≈": r"\approx", "∂": r"\partial", "∈": r"\in", "•": r"\bullet", "\\": r"\backslash", "{": r"\{", "}": r"\}", "*": "*", "§": r"\mathsection", "£": r"\mathsterling", "~": r"\sim"}  # fmt: skip
+_MATH = {
+    "<": "<",
+    ">": ">",
+    "|": "|",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "≠": r"\ne",
+    "±": r"\pm",
+    "×": r"\times",
+    "·": r"\cdot",
+    "−": "-",
+    "→": r"\to",
+    "∞": r"\infty",
+    "′": "'",
+    "°": r"{}^\circ",
+    "≈": r"\approx",
+    "∂": r"\partial",
+    "∈": r"\in",
+    "•": r"\bullet",
+    "\\": r"\backslash",
+    "{": r"\{",
+    "}": r"\}",
+    "*": "*",
+    "§": r"\mathsection",
+    "£": r"\mathsterling",
+    "~": r"\sim",
+}
 _LATEX = {
     **{c: rf"\ensuremath{{{command}}}" for c, command in _MATH.items()},
     **{c: rf"\ensuremath{{\{name}}}" for c, name in GREEK.items()},
@@ -17,15 +43,17 @@ _LATEX = {
     **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo")),
     **{"_": r"\_\allowbreak{}", "$": r"{\upshape\char36}", "^": r"\^{}", '"': "''", "`": "{}`", "[": "{[}", "]": "{]}", "/": r"/\allowbreak{}"},
     **{"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "«": "``", "»": "''", "…": r"\dots{}", "-": "-{}", "¿": "?`", "¡": "!`"},
-    **{c: rf"\{name}{{}}" for c, name in zip("ßæÆœŒøØłŁı", "ss ae AE oe OE o O l L i".split())},
+    **{c: rf"\{name}{{}}" for c, name in zip("ßæÆœŒøØłŁı", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i"])},
 }  # fmt: skip
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328", "`'^~=u.\"rHvdcc"))
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328", "`'^~=u.\"rHvdcc")
+)
 
 
 def _latex_character(c: str) -> str:
     if c in _LATEX or (c.isascii() and c.isprintable()):
         return _LATEX.get(c, c)
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if marks and base in GREEK:
         return _LATEX[base]
     if marks and base.isascii() and all(mark in _ACCENTS for mark in marks):
@@ -48,4 +76,6 @@ def latex_text(text: str) -> str:
 
 def printable(text: str) -> str:
     """The text with control characters spelled out, so that none can drive a terminal."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]", lambda c: ascii(c[0])[1:-1], text)
+    return re.sub(
+        r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]", lambda c: ascii(c[0])[1:-1], text
+    )

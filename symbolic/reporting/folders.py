@@ -20,7 +20,11 @@ def _checksum(content: bytes) -> str:
 def _manifest(folder: Path) -> dict[str, list[str]]:
     try:
         known = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
-        return {name: list(sums) for name, sums in known.items() if (folder / name).resolve().is_relative_to(folder.resolve())}
+        return {
+            name: list(sums)
+            for name, sums in known.items()
+            if (folder / name).resolve().is_relative_to(folder.resolve())
+        }
     except (OSError, ValueError, TypeError, AttributeError):
         return {}
 
@@ -31,16 +35,26 @@ def write_folder(folder: Path, files: Mapping[str, bytes], force: bool = False) 
 
     def is_ours(name: str) -> bool:
         try:
-            return _checksum((folder / name).read_bytes()) in [*known.get(name, []), *([_checksum(files[name])] if name in files else [])]
+            return _checksum((folder / name).read_bytes()) in [
+                *known.get(name, []),
+                *([_checksum(files[name])] if name in files else []),
+            ]
         except OSError:
             return False
 
     for name in files:
         if (folder / name).exists() and not force and not is_ours(name):
-            raise InputError("This file is your own, or you have edited it. Choose another folder with --out, or overwrite it with --force.", file=str(folder / name))
+            raise InputError(
+                "This file is your own, or you have edited it. "
+                "Choose another folder with --out, or overwrite it with --force.",
+                file=str(folder / name),
+            )
     current = {name: [_checksum(content)] for name, content in sorted(files.items())}
     # Both versions are listed while writing, so that an interrupted run leaves nothing that looks edited.
-    write_atomically(folder / MANIFEST, json.dumps({name: known.get(name, []) + current.get(name, []) for name in {*known, *current}}))
+    write_atomically(
+        folder / MANIFEST,
+        json.dumps({name: known.get(name, []) + current.get(name, []) for name in {*known, *current}}),
+    )
     for name, content in files.items():
         write_atomically(folder / name, content)
     for name in known.keys() - files.keys():

@@ -20,7 +20,9 @@ SECONDS = 120
 
 @dataclass(frozen=True)
 class Compiled:
-    """The PDF, or else the reason why there is none. `overfull` has the excess of each line that is too wide, in points."""
+    """The PDF, or else the reason why there is none. `overfull` has the excess of each line that is too wide, in
+    points.
+    """
 
     pdf: bytes | None
     problem: Message | None = None
@@ -31,7 +33,9 @@ def _run(command: list[str], folder: str, seconds: float) -> bool:
     # A fixed date keeps the PDF the same from run to run, and TeX may open files only below its own folder.
     settings = {"SOURCE_DATE_EPOCH": "0", "openin_any": "p", "openout_any": "p", "max_print_line": "1000"}
     quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, cwd=folder, env=os.environ | settings, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True)
+    process = subprocess.Popen(
+        command, cwd=folder, env=os.environ | settings, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True
+    )
     try:
         return process.wait(seconds) == 0
     finally:
@@ -56,6 +60,18 @@ def compile_report(files: Mapping[str, bytes], seconds: float = SECONDS) -> Comp
             return Compiled(None, Message("tex_too_slow", seconds=seconds))
         log = Path(folder, "report.log").read_text(errors="replace") if Path(folder, "report.log").exists() else ""
         if succeeded and Path(folder, "report.pdf").exists():
-            return Compiled(Path(folder, "report.pdf").read_bytes(), None, tuple(map(float, re.findall(r"Overfull \\hbox \(([\d.]+)pt", log))))
+            return Compiled(
+                Path(folder, "report.pdf").read_bytes(),
+                None,
+                tuple(map(float, re.findall(r"Overfull \\hbox \(([\d.]+)pt", log))),
+            )
     error, line = re.search(r"^! (.*)", log, re.MULTILINE), re.search(r"^l\.(\d+) ?(.*)", log, re.MULTILINE)
-    return Compiled(None, Message("tex_failed", error=error[1] if error else "no PDF was made.", line=line[1] if line else "?", text=line[2] if line else ""))
+    return Compiled(
+        None,
+        Message(
+            "tex_failed",
+            error=error[1] if error else "no PDF was made.",
+            line=line[1] if line else "?",
+            text=line[2] if line else "",
+        ),
+    )

@@ -17,7 +17,15 @@ from ..budget import OutOfBudget
 from ..errors import InputError
 from .derivation import Derivation, Request
 
-_STYLE = {"font.family": "serif", "font.serif": ["cmr10", "DejaVu Serif"], "mathtext.fontset": "cm", "axes.formatter.use_mathtext": True, "font.size": 10, "svg.hashsalt": "symbolic", "axes.linewidth": 0.6}  # fmt: skip
+_STYLE = {
+    "font.family": "serif",
+    "font.serif": ["cmr10", "DejaVu Serif"],
+    "mathtext.fontset": "cm",
+    "axes.formatter.use_mathtext": True,
+    "font.size": 10,
+    "svg.hashsalt": "symbolic",
+    "axes.linewidth": 0.6,
+}
 
 
 @dataclass
@@ -83,7 +91,9 @@ def plates_of(audit: Audit) -> Iterator[Plate]:
             ranges = {scope.own(p): (scope.read(low), scope.read(high)) for p, (low, high) in figure.vary.items()}
             model = scope.field.subs({p: v for p, v in scope.settings.items() if p not in ranges})
             assert isinstance(model, Model)
-            plate = Plate(figure.title, Derivation(model, Request(vary=ranges)), chosen=len(figure.initial) < len(model.states))
+            plate = Plate(
+                figure.title, Derivation(model, Request(vary=ranges)), chosen=len(figure.initial) < len(model.states)
+            )
 
             def simulate(plate: Plate = plate, figure: Any = figure, scope: Any = scope) -> None:
                 plate.trajectory = run(plate.derivation.model, scope, figure.initial, figure.until)
@@ -97,7 +107,9 @@ def plates_of(audit: Audit) -> Iterator[Plate]:
 def own_plate(derivation: Derivation) -> Plate | None:
     """The figure that a model gets unasked: its solution if everything is set, or the diagram of what is varied."""
     model = derivation.model
-    if not derivation.request.vary and (model.parameters or any(f.atoms(sp.core.function.AppliedUndef) for f in model.rhs.values())):
+    if not derivation.request.vary and (
+        model.parameters or any(f.atoms(sp.core.function.AppliedUndef) for f in model.rhs.values())
+    ):
         return None
     plate = Plate("", derivation, chosen=len(model.initial) < len(model.states))
     try:

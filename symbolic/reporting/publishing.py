@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +72,13 @@ def _mark(audit: Audit) -> str:
     return max(patterns, key=lambda mark: len(re.findall(patterns[mark], audit.source.text)))
 
 
-def publish(audit: Audit, folder: Path, options: Options | None = None, progress: Progress = lambda _: None) -> Published:
+def _about(progress: Progress, name: str, step: str) -> None:
+    progress(f"model {name}: {step}")
+
+
+def publish(
+    audit: Audit, folder: Path, options: Options | None = None, progress: Progress = lambda _: None
+) -> Published:
     options = options or Options()
     for templates in options.templates:
         if not templates.is_dir():
@@ -79,7 +86,8 @@ def publish(audit: Audit, folder: Path, options: Options | None = None, progress
     derivations = {}
     for name, table in audit.tables.items():
         model = audit.model(name)
-        derivations[name] = Derivation(model, _request(audit, name, options.request), lambda step, name=name: progress(f"model {name}: {step}")) if table.derive else None  # type: ignore[misc]
+        request = _request(audit, name, options.request)
+        derivations[name] = Derivation(model, request, partial(_about, progress, name)) if table.derive else None
     progress("figures")
     plates = [*plates_of(audit), *filter(None, (own_plate(d) for d in derivations.values() if d))]
     findings = run_audit(audit, progress=progress)
@@ -88,12 +96,19 @@ def publish(audit: Audit, folder: Path, options: Options | None = None, progress
         "title": audit.file.title or folder.name,
         "findings": findings,
         "entries": {v.id: Entry(k, v, audit) for k, v in enumerate(findings, 1)},
-        "sections": [(name, audit.tables[name], audit.model(name), d and d.in_full()) for name, d in derivations.items()],
+        "sections": [
+            (name, audit.tables[name], audit.model(name), d and d.in_full()) for name, d in derivations.items()
+        ],
         "plates": plates,
     }
     progress("typesetting")
-    pages = {"report.tex": ("latex", "document"), "report.html": ("html", "document")} | ({"fragment.tex": ("latex", "fragment")} if options.fragment else {})
-    texts = {file: Page(kind, options.templates, _mark(audit)).render(template, **content) for file, (kind, template) in pages.items()}
+    pages = {"report.tex": ("latex", "document"), "report.html": ("html", "document")} | (
+        {"fragment.tex": ("latex", "fragment")} if options.fragment else {}
+    )
+    texts = {
+        file: Page(kind, options.templates, _mark(audit)).render(template, **content)
+        for file, (kind, template) in pages.items()
+    }
     if findings.claims:
         texts |= recheck_files(findings) | {"verdicts.json": json.dumps(findings_data(findings), indent=1) + "\n"}
     files = {name: text.encode() for name, text in texts.items()}
@@ -108,9 +123,20 @@ def publish(audit: Audit, folder: Path, options: Options | None = None, progress
     write_folder(folder, files, options.force)
     conclusions = [bool(v) for v in findings if v.claim.conclusion]
     failed = problem is not None and problem.key != "no_tex"
-    return Published(folder, str(content["title"]), list(files), findings.counts, (sum(conclusions), len(conclusions)), str(problem or ""), failed, overfull)
+    return Published(
+        folder,
+        str(content["title"]),
+        list(files),
+        findings.counts,
+        (sum(conclusions), len(conclusions)),
+        str(problem or ""),
+        failed,
+        overfull,
+    )
 
 
 def publish_index(reports: Sequence[Published], out: Path, options: Options) -> Path:
-    write_folder(out, {"index.html": Page("html", options.templates).render("index", reports=reports).encode()}, options.force)
+    write_folder(
+        out, {"index.html": Page("html", options.templates).render("index", reports=reports).encode()}, options.force
+    )
     return out / "index.html"

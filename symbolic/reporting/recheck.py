@@ -14,8 +14,46 @@ from ..audit.verdicts import REFUTED, VERIFIED, Evidence
 from ..notation import ascii_name
 from .rendering import render_text
 
-_RESERVED = {"sp", "at", "R", "json", "sys", "Path", "check", "finish", "At", "truth", "number", "vanishes", "results", "MODELS", "UNCONFIRMED", "DIGITS", "TINY"}  # fmt: skip
-_BUILT_IN = {"all", "any", "abs", "len", "list", "dict", "zip", "sum", "set", "bool", "print", "sorted", "max", "min", "range", "isinstance", "complex", "str", "tuple"}  # fmt: skip
+_RESERVED = {
+    "sp",
+    "at",
+    "R",
+    "json",
+    "sys",
+    "Path",
+    "check",
+    "finish",
+    "At",
+    "truth",
+    "number",
+    "vanishes",
+    "results",
+    "MODELS",
+    "UNCONFIRMED",
+    "DIGITS",
+    "TINY",
+}
+_BUILT_IN = {
+    "all",
+    "any",
+    "abs",
+    "len",
+    "list",
+    "dict",
+    "zip",
+    "sum",
+    "set",
+    "bool",
+    "print",
+    "sorted",
+    "max",
+    "min",
+    "range",
+    "isinstance",
+    "complex",
+    "str",
+    "tuple",
+}
 
 
 def _identifier(name: str) -> str:
@@ -56,15 +94,25 @@ class _Code(sp.StrPrinter):
         coefficient, rest = e.as_coeff_Mul()
         if coefficient.is_Integer and not any(f.is_Pow and f.base.is_Integer for f in e.args):
             return str(super()._print_Mul(e))
-        return "*".join(f"({self._print(f)})" if f.is_Add else self._print(f) for f in (coefficient, *sp.Mul.make_args(rest)))
+        return "*".join(
+            f"({self._print(f)})" if f.is_Add else self._print(f) for f in (coefficient, *sp.Mul.make_args(rest))
+        )
 
 
 def _parts(fact: Evidence) -> list[sp.Basic]:
-    return [*fact.field.states, *fact.field.rhs.values(), *fact.point.values(), *fact.hypotheses, fact.statement, *(fact.witness or {})]
+    return [
+        *fact.field.states,
+        *fact.field.rhs.values(),
+        *fact.point.values(),
+        *fact.hypotheses,
+        fact.statement,
+        *(fact.witness or {}),
+    ]
 
 
 def recheck_files(findings: Findings) -> dict[str, str]:
-    code, files = _Code().doprint, {}
+    code = _Code().doprint
+    files: dict[str, str] = {}
     models: list[str] = []
     checks, unconfirmed = [], []
     decided = [v for v in findings if v.verdict in (VERIFIED, REFUTED)]
@@ -73,16 +121,52 @@ def recheck_files(findings: Findings) -> dict[str, str]:
             if (rhs := code(fact.field.rhs)) not in models:
                 models.append(rhs)
             point = {x: value for x, value in fact.point.items() if x != value}
-            arguments = {"point": point, "given": fact.hypotheses, "witness": fact.witness, "solve_for": fact.pivots if fact.witness is None else None}
-            shown = {key: code(value) for key, value in arguments.items() if value or (key == "witness" and value is not None)}
+            arguments = {
+                "point": point,
+                "given": fact.hypotheses,
+                "witness": fact.witness,
+                "solve_for": fact.pivots if fact.witness is None else None,
+            }
+            shown = {
+                key: code(value)
+                for key, value in arguments.items()
+                if value or (key == "witness" and value is not None)
+            }
             if fact.at_rest:
                 shown["equilibrium"] = "True"
-            checks.append({"id": repr(verdict.id), "verdict": verdict.verdict, "model": models.index(rhs), "statement": code(fact.statement), "arguments": shown})
-        names = [f"z3/{re.sub(r'[^A-Za-z0-9.-]+', '_', verdict.id)[:60]}-{len(files) + k}.smt2" for k in range(1, len(verdict.problems) + 1)]
+            checks.append(
+                {
+                    "id": repr(verdict.id),
+                    "verdict": verdict.verdict,
+                    "model": models.index(rhs),
+                    "statement": code(fact.statement),
+                    "arguments": shown,
+                }
+            )
+        names = [
+            f"z3/{re.sub(r'[^A-Za-z0-9.-]+', '_', verdict.id)[:60]}-{len(files) + k}.smt2"
+            for k in range(1, len(verdict.problems) + 1)
+        ]
         files |= dict(zip(names, verdict.problems))
         if verdict.rests_on or not verdict.evidence:
-            unconfirmed.append({"id": repr(verdict.id), "verdict": verdict.verdict, "methods": sorted(verdict.rests_on or {"engine"}), "files": names})
+            unconfirmed.append(
+                {
+                    "id": repr(verdict.id),
+                    "verdict": verdict.verdict,
+                    "methods": sorted(verdict.rests_on or {"engine"}),
+                    "files": names,
+                }
+            )
     parts = [part for verdict in decided for fact in verdict.evidence for part in _parts(fact)]
-    symbols = sorted({_identifier(s.name) for part in parts for s in part.atoms(sp.Symbol) if not s.name.startswith("at.")})
-    functions = sorted({_identifier(f.func.__name__) for part in parts for f in part.atoms(sp.core.function.AppliedUndef)} - {"at.rate", "at.count", "at.near"})
-    return files | {"recheck.py": render_text("recheck.py.j2", models=models, checks=checks, unconfirmed=unconfirmed, symbols=symbols, functions=functions)}
+    symbols = sorted(
+        {_identifier(s.name) for part in parts for s in part.atoms(sp.Symbol) if not s.name.startswith("at.")}
+    )
+    functions = sorted(
+        {_identifier(f.func.__name__) for part in parts for f in part.atoms(sp.core.function.AppliedUndef)}
+        - {"at.rate", "at.count", "at.near"}
+    )
+    return files | {
+        "recheck.py": render_text(
+            "recheck.py.j2", models=models, checks=checks, unconfirmed=unconfirmed, symbols=symbols, functions=functions
+        )
+    }

@@ -31,8 +31,14 @@ LONGEST_PRINTED = 900  # In symbols. A longer formula is left to the JSON, and t
 def _environment(folders: Sequence[Path], **options: Any) -> jinja2.Environment:
     return jinja2.Environment(
         loader=jinja2.FileSystemLoader([*folders, resource("templates")]),
-        **{"block_start_string": "<%", "block_end_string": "%>", "comment_start_string": "<#", "comment_end_string": "#>"},
-        **{"variable_start_string": "<<", "variable_end_string": ">>", "trim_blocks": True, "lstrip_blocks": True},
+        block_start_string="<%",
+        block_end_string="%>",
+        comment_start_string="<#",
+        comment_end_string="#>",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        trim_blocks=True,
+        lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
         keep_trailing_newline=True,
         **options,
@@ -47,11 +53,25 @@ def _extent(value: Any) -> int:
 
 def decimal(value: Any) -> Any:
     """A parameter's value as it was typed, if that was a short decimal."""
-    short = isinstance(value, sp.Rational) and value.q > 1 and 10**9 % value.q == 0 and len(str(float(value)).strip("0.-")) <= 6
+    short = (
+        isinstance(value, sp.Rational)
+        and value.q > 1
+        and 10**9 % value.q == 0
+        and len(str(float(value)).strip("0.-")) <= 6
+    )
     return float(value) if short else value
 
 
-_HELPERS = {"size": _extent, "decimals": lambda table: {key: decimal(value) for key, value in table.items()}, "message": Message, "ALWAYS": sp.true, "NEVER": sp.false, "zip": zip, "tuple": tuple, "abs": abs}  # fmt: skip
+_HELPERS = {
+    "size": _extent,
+    "decimals": lambda table: {key: decimal(value) for key, value in table.items()},
+    "message": Message,
+    "ALWAYS": sp.true,
+    "NEVER": sp.false,
+    "zip": zip,
+    "tuple": tuple,
+    "abs": abs,
+}
 
 
 class Page:
@@ -62,19 +82,34 @@ class Page:
         self.environment = _environment(templates, autoescape=True, finalize=self.value)
         self.environment.filters |= {"size": _extent}
         self.environment.tests["all_true"] = all
-        self.environment.globals |= {**_HELPERS, "page": self, "m": self.trusted, "base64": lambda data: base64.b64encode(data).decode()}
+        self.environment.globals |= {
+            **_HELPERS,
+            "page": self,
+            "m": self.trusted,
+            "base64": lambda data: base64.b64encode(data).decode(),
+        }
 
     def render(self, name: str, **values: Any) -> str:
         try:
             self.environment.globals["f"] = self.environment.get_template(f"{self.kind}/elements.j2").module
             text = self.environment.get_template(f"{self.kind}/{name}.j2").render(**values)
         except jinja2.TemplateSyntaxError as error:
-            raise InputError(f"{error.message}. Correct the template.", file=error.filename or "", line=error.lineno) from None
+            raise InputError(
+                f"{error.message}. Correct the template.", file=error.filename or "", line=error.lineno
+            ) from None
         except jinja2.TemplateError as error:
             raise InputError(f"A template failed: {error.message}. Compare it with the one that it replaces.") from None
         text = re.sub(r"\n{3,}", "\n\n", re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text))
         # In the shared templates a blank line ends a paragraph, as in LaTeX.
-        return text if self.kind == "latex" else re.sub(r"\n\n(?!</?(?:h\d|div|section|table|ul|li|figure|details|article|p|nav|main|script|body|html)\b)", "\n<p>", text)
+        return (
+            text
+            if self.kind == "latex"
+            else re.sub(
+                r"\n\n(?!</?(?:h\d|div|section|table|ul|li|figure|details|article|p|nav|main|script|body|html)\b)",
+                "\n<p>",
+                text,
+            )
+        )
 
     def about(self, model: Any) -> str:
         self.typesetter.states = [ascii_name(x.name) for x in model.states]
@@ -114,8 +149,12 @@ class Page:
             self.typesetter.limit = LINE
 
     def formula(self, *parts: Any, variable: sp.Symbol | None = None) -> dict[str, Any]:
-        """A display made of trusted LaTeX strings and values: its `lines`, the first the formula and then any definitions."""
-        self.typesetter.variable, pieces, definitions = variable, [], []
+        """A display made of trusted LaTeX strings and values: its `lines`, the first the formula and then any
+        definitions.
+        """
+        self.typesetter.variable = variable
+        pieces: list[str] = []
+        definitions: list[str] = []
         for part in parts:
             if _extent(part) > LONGEST_PRINTED * (4 if isinstance(part, sp.MatrixBase) else 1):
                 part = rf"\text{{{Message('too_long', symbols=_extent(part))}}}"
@@ -125,7 +164,10 @@ class Page:
             definitions += more
         self.typesetter.variable, self.typesetter.limit = None, LINE
         lines = [" ".join(pieces), *definitions]
-        return {"lines": [Markup(line if self.kind == "latex" else _mathml(line, "block")) for line in lines], "sources": lines}
+        return {
+            "lines": [Markup(line if self.kind == "latex" else _mathml(line, "block")) for line in lines],
+            "sources": lines,
+        }
 
     def number(self) -> int:
         self.equations += 1
@@ -162,4 +204,7 @@ def render_terminal(name: str, **values: Any) -> str:
     columns = min(shutil.get_terminal_size((110, 24)).columns, 140)
     lines = environment.get_template(f"terminal/{name}.j2").render(**values).rstrip().split("\n")
     indents = (" " * (len(line) - len(line.lstrip()) + 4) for line in lines)
-    return "\n".join(textwrap.fill(line, max(columns, 40), subsequent_indent=indent, break_long_words=False, break_on_hyphens=False) for line, indent in zip(lines, indents))
+    return "\n".join(
+        textwrap.fill(line, max(columns, 40), subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+        for line, indent in zip(lines, indents)
+    )

@@ -21,7 +21,15 @@ from ..wording import number
 from .widths import LINE, width
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
-_FUNCTIONS = {sp.log: r"\ln", sp.Min: r"\min", sp.Max: r"\max", sp.sin: r"\sin", sp.cos: r"\cos", sp.tanh: r"\tanh", sp.exp: r"\exp"}
+_FUNCTIONS = {
+    sp.log: r"\ln",
+    sp.Min: r"\min",
+    sp.Max: r"\max",
+    sp.sin: r"\sin",
+    sp.cos: r"\cos",
+    sp.tanh: r"\tanh",
+    sp.exp: r"\exp",
+}
 
 
 @dataclass
@@ -73,8 +81,12 @@ class Typesetter:
         if isinstance(e, Node):
             return self._written(e)
         if isinstance(e, float | complex | sp.Float | sp.CRootOf | Enclosed):
-            text = number(e if isinstance(e, float | complex) else float(e) if isinstance(e, sp.Float) else approximate(e))
-            return re.sub(r"e([-+])0*(\d+)", lambda m: rf" \cdot 10^{{{m[1].strip('+')}{m[2]}}}", text).replace("i", r"\mathrm{i}")
+            text = number(
+                e if isinstance(e, float | complex) else float(e) if isinstance(e, sp.Float) else approximate(e)
+            )
+            return re.sub(r"e([-+])0*(\d+)", lambda m: rf" \cdot 10^{{{m[1].strip('+')}{m[2]}}}", text).replace(
+                "i", r"\mathrm{i}"
+            )
         if isinstance(e, tuple | sp.Tuple):
             return self.brackets(r",\ \allowbreak ".join(map(self, e)) if self.breakable else r",\ ".join(map(self, e)))
         if isinstance(e, sp.MatrixBase):
@@ -97,26 +109,48 @@ class Typesetter:
         return (rf"\ \ \text{{{word}}}\penalty0\ \ " if self.breakable else rf"\quad\text{{{word}}}\quad ").join(parts)
 
     def _other(self, e: sp.Basic) -> str:
-        constants = {sp.true: r"\text{always}", sp.false: r"\text{never}", sp.I: r"\mathrm{i}", sp.E: r"\mathrm{e}", sp.nan: r"\text{undefined}", sp.pi: r"\pi", sp.oo: r"\infty"}  # fmt: skip
+        constants = {
+            sp.true: r"\text{always}",
+            sp.false: r"\text{never}",
+            sp.I: r"\mathrm{i}",
+            sp.E: r"\mathrm{e}",
+            sp.nan: r"\text{undefined}",
+            sp.pi: r"\pi",
+            sp.oo: r"\infty",
+        }
         if e in constants:
             return constants[e]
         if isinstance(e, sp.Not):
             return self(sp.to_nnf(e, simplify=False))
         if isinstance(e, sp.Piecewise):
-            rows = [f"{self._cell(value)} & " + (r"\text{otherwise}" if c is sp.true else rf"\text{{if }} {self._cell(c)}") for value, c in e.args]
+            rows = [
+                f"{self._cell(value)} & " + (r"\text{otherwise}" if c is sp.true else rf"\text{{if }} {self._cell(c)}")
+                for value, c in e.args
+            ]
             text = r"\begin{cases} " + r" \\[6pt] ".join(rows) + r" \end{cases}"
-            opened = (self(value) + (r"\ \text{otherwise}" if c is sp.true else rf"\ \text{{if}}\ {self(c)}") for value, c in e.args)
-            return text if width(text) <= self.limit or not self.breakable else self.brackets(r";\penalty0\ ".join(opened))
+            opened = (
+                self(value) + (r"\ \text{otherwise}" if c is sp.true else rf"\ \text{{if}}\ {self(c)}")
+                for value, c in e.args
+            )
+            return (
+                text if width(text) <= self.limit or not self.breakable else self.brackets(r";\penalty0\ ".join(opened))
+            )
         if isinstance(e, sp.exp) and width(power := self(e.args[0])) < 12 and r"\frac" not in power:
             return rf"\mathrm{{e}}^{{{power}}}"
         if isinstance(e, HurwitzDeterminant):
             return rf"\Delta_{{{e.args[0]}}}"
         if isinstance(e, sp.Derivative | sp.Subs):
             inner = e.expr if isinstance(e, sp.Subs) else e
-            point = [a.xreplace(dict(zip(e.variables, e.point))) for a in inner.expr.args] if isinstance(e, sp.Subs) else inner.expr.args
+            point = (
+                [a.xreplace(dict(zip(e.variables, e.point))) for a in inner.expr.args]
+                if isinstance(e, sp.Subs)
+                else inner.expr.args
+            )
             slots = "".join(str(inner.expr.args.index(v) + 1) for v in inner.variables)
             name = self.name(inner.expr.func.__name__)
-            return (f"{{{name}}}" + "'" * len(slots) if len(point) == 1 else rf"\partial_{{{slots}}} {name}") + self(tuple(point))
+            return (f"{{{name}}}" + "'" * len(slots) if len(point) == 1 else rf"\partial_{{{slots}}} {name}") + self(
+                tuple(point)
+            )
         if isinstance(e, sp.Integral):
             return rf"\int {self._factor(e.function)} \, d{self(e.variables[0])}"
         if isinstance(e, sp.Abs):
@@ -133,7 +167,9 @@ class Typesetter:
             gap = r" \\[10pt] " if any("frac" in cell for row in cells for cell in row) else r" \\ "
             return r"\begin{pmatrix} " + gap.join(" & ".join(row) for row in cells) + r" \end{pmatrix}"
 
-        places = sorted(((i, j) for i, row in enumerate(cells) for j in range(len(row))), key=lambda p: -width(cells[p[0]][p[1]]))
+        places = sorted(
+            ((i, j) for i, row in enumerate(cells) for j in range(len(row))), key=lambda p: -width(cells[p[0]][p[1]])
+        )
         small = len(cells[0]) <= 10
         for i, j in places if small and self._where is not None and self.breakable else ():
             if width(grid()) > self.limit and width(cells[i][j]) > 4:
@@ -141,12 +177,18 @@ class Typesetter:
         if not self.breakable or (small and width(grid()) <= self.limit):
             return grid()
         listed = [f"[{i + 1},{j + 1}] = {self(entries[i][j])}" for i, j in sorted(places) if cells[i][j] != "0"]
-        return self.brackets(r",\penalty0\quad ".join([*listed, r"\text{other entries } 0"] if len(listed) < len(places) else listed))
+        return self.brackets(
+            r",\penalty0\quad ".join([*listed, r"\text{other entries } 0"] if len(listed) < len(places) else listed)
+        )
 
     def _rank(self, factor: sp.Expr) -> tuple[Any, ...]:
         base = factor.as_base_exp()[0]
         if not base.is_Symbol:
-            return (0 if base.is_number and base.is_Rational else 1 if base is sp.I else 6 if base.is_Add else 7, len(str(base)), str(base))
+            return (
+                0 if base.is_number and base.is_Rational else 1 if base is sp.I else 6 if base.is_Add else 7,
+                len(str(base)),
+                str(base),
+            )
         name = without_marks(base.name)
         if base == self.variable or name in self.states:
             return (8, 0, "") if base == self.variable else (5, self.states.index(name), base.name)
@@ -158,7 +200,14 @@ class Typesetter:
             power = sum(f.as_base_exp()[1] for f in factors if f.as_base_exp()[0] == self.variable)
             states = sum(without_marks(s.name) in self.states for s in term.free_symbols)
             root = any(f.is_Pow and not f.exp.is_Integer for f in factors)
-            return -power, root, term.as_coeff_Mul()[0] < 0, states > 0, len(term.free_symbols), [self._rank(f) for f in sorted(factors, key=self._rank) if not f.is_Number]
+            return (
+                -power,
+                root,
+                term.as_coeff_Mul()[0] < 0,
+                states > 0,
+                len(term.free_symbols),
+                [self._rank(f) for f in sorted(factors, key=self._rank) if not f.is_Number],
+            )
 
         terms = [self(term) for term in sorted(e.args, key=lambda term: tuple(map(_sortable, order(term))))]
         return terms[0] + "".join(f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in terms[1:])
@@ -234,7 +283,11 @@ class Typesetter:
                 stack.append(text)
                 text = ""
             else:
-                text = stack.pop() + self.brackets(text) + r"\penalty700 " * (width(text) > 12) if piece.strip() == r"\right)" else text + piece
+                text = (
+                    stack.pop() + self.brackets(text) + r"\penalty700 " * (width(text) > 12)
+                    if piece.strip() == r"\right)"
+                    else text + piece
+                )
         return re.sub(r"\\penalty700 (?=\^)", "", text)
 
 
@@ -243,7 +296,15 @@ class _Name(sp.Symbol):
 
 
 def _sortable(key: Any) -> Any:
-    return str(key) if isinstance(key, list) else bool(key) if isinstance(key, sp.logic.boolalg.Boolean) else float(key) if getattr(key, "is_Number", True) else 0.0
+    return (
+        str(key)
+        if isinstance(key, list)
+        else bool(key)
+        if isinstance(key, sp.logic.boolalg.Boolean)
+        else float(key)
+        if getattr(key, "is_Number", True)
+        else 0.0
+    )
 
 
 def _opened(node: Node, limit: float) -> Node:
@@ -255,7 +316,10 @@ def _opened(node: Node, limit: float) -> Node:
     if node.kind == "fraction":
         return Node("product", args=groups, operators=("", "/"))
     if node.kind == "call" and node.text == "sqrt":
-        return Node("power", args=(groups[0], Node("product", args=(Node("number", "1"), Node("number", "2")), operators=("", "/"))))
+        return Node(
+            "power",
+            args=(groups[0], Node("product", args=(Node("number", "1"), Node("number", "2")), operators=("", "/"))),
+        )
     if node.kind == "call" and args[0].kind == "matrix":
         return Node("call", node.text, args[0].args)
     return Node("tuple" if node.kind == "cases" else node.kind, node.text, args, node.operators)

@@ -8,8 +8,25 @@ from collections.abc import Iterator
 LINE = 64  # The widest piece that is left unbroken on a full line.
 
 _TOKEN = re.compile(r"\\penalty\d+|\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
-_WIDTHS = {"+": 2.3, "-": 2.3, "=": 2.6, "<": 2.6, ">": 2.6, r"\le": 2.6, r"\ge": 2.6, r"\ne": 2.6, r"\quad": 2, r"\sqrt": 2, r"\exp": 3.4, r"\ln": 2, "m": 1.6, "w": 1.4}  # fmt: skip
-_INVISIBLE = re.compile(r"\\(left|right|[bB]igg?[lr]|allowbreak|mathit|mathrm|mathcal|text|hat|bar|tilde|boxed|penalty\d+)")
+_WIDTHS = {
+    "+": 2.3,
+    "-": 2.3,
+    "=": 2.6,
+    "<": 2.6,
+    ">": 2.6,
+    r"\le": 2.6,
+    r"\ge": 2.6,
+    r"\ne": 2.6,
+    r"\quad": 2,
+    r"\sqrt": 2,
+    r"\exp": 3.4,
+    r"\ln": 2,
+    "m": 1.6,
+    "w": 1.4,
+}
+_INVISIBLE = re.compile(
+    r"\\(left|right|[bB]igg?[lr]|allowbreak|mathit|mathrm|mathcal|text|hat|bar|tilde|boxed|penalty\d+)"
+)
 
 
 def width(latex: str) -> float:

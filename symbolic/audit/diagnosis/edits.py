@@ -60,18 +60,28 @@ def _own_edits(node: Node, parent: str, pool: Pool) -> Iterator[Edit]:
     kind, args = node.kind, node.args
     if kind == "relation":
         if set(node.operators) & _REVERSED.keys():
-            yield Edit("reversed", 0.9, node, _marked(replace(node, operators=tuple(_REVERSED.get(o, o) for o in node.operators))))
+            yield Edit(
+                "reversed",
+                0.9,
+                node,
+                _marked(replace(node, operators=tuple(_REVERSED.get(o, o) for o in node.operators))),
+            )
         return
     if kind in ("group", "and", "or", "tuple", "matrix", "cases"):
         return
     if kind == "sum":
         for i, (operator, term) in enumerate(zip(node.operators, args)):
-            flipped = replace(node.having(i, _marked(term)), operators=(*node.operators[:i], _FLIPPED[operator], *node.operators[i + 1 :]))
+            flipped = replace(
+                node.having(i, _marked(term)),
+                operators=(*node.operators[:i], _FLIPPED[operator], *node.operators[i + 1 :]),
+            )
             yield Edit("sign", 1, node, flipped, term)
             if len(args) > 1:
                 yield Edit("extra_term", 1.6 + weight(term) / 20, node, _marked(_without(node, i)), term)
         if len(args) > 1:
-            yield Edit("sign", 1.1, node, _marked(replace(node, operators=tuple(_FLIPPED[o] for o in node.operators))), node)
+            yield Edit(
+                "sign", 1.1, node, _marked(replace(node, operators=tuple(_FLIPPED[o] for o in node.operators))), node
+            )
     elif parent in ("", "relation"):
         yield Edit("sign", 1, node, Node("sum", args=(_marked(node),), operators=("-",)), node)
     if kind == "power" and args[1].bare.kind == "number" and args[1].bare.text.isdecimal():
@@ -90,7 +100,9 @@ def _own_edits(node: Node, parent: str, pool: Pool) -> Iterator[Edit]:
         yield Edit("upturned", 1.4, node, _marked(replace(node, args=args[::-1])))
         yield Edit("extra_factor", 1.5 + weight(args[1]) / 20, node, _marked(args[0]), args[1])
     if kind == "product":
-        yield from (Edit("extra_factor", 1.5 + weight(f) / 20, node, _marked(_without(node, i)), f) for i, f in enumerate(args))
+        yield from (
+            Edit("extra_factor", 1.5 + weight(f) / 20, node, _marked(_without(node, i)), f) for i, f in enumerate(args)
+        )
         if node.operators.count("/") == 1 and node.operators[-1] == "/":
             yield Edit("upturned", 1.4, node, _marked(Node("fraction", args=(args[-1], _without(node, len(args) - 1)))))
     if kind in ("name", "sum") and parent not in ("power", "", "relation") or kind == "name" and parent != "power":
@@ -98,7 +110,9 @@ def _own_edits(node: Node, parent: str, pool: Pool) -> Iterator[Edit]:
     if parent not in ("product", "power") or kind == "call":
         for factor in pool.factors:
             cost = 1.45 + weight(factor) / 10
-            yield Edit("lost_factor", cost, node, _marked(factor) if node == ONE else _product(_marked(factor), node), factor)
+            yield Edit(
+                "lost_factor", cost, node, _marked(factor) if node == ONE else _product(_marked(factor), node), factor
+            )
             if parent != "fraction" and factor != node:
                 yield Edit("lost_divisor", cost + 0.02, node, Node("fraction", args=(node, _marked(factor))), factor)
     if kind == "name" and parent in ("sum", "fraction", "", "relation"):
@@ -108,7 +122,13 @@ def _own_edits(node: Node, parent: str, pool: Pool) -> Iterator[Edit]:
         for term in pool.terms:
             for sign in "+-":
                 longer = Node("sum", "", (*start.args, _marked(term)), (*start.operators, sign))
-                yield Edit("lost_term", 1.7 + weight(term) / 10 + 0.2 * (parent in ("product", "power") and kind == "name"), node, longer, Node("sum", args=(term,), operators=(sign,)))
+                yield Edit(
+                    "lost_term",
+                    1.7 + weight(term) / 10 + 0.2 * (parent in ("product", "power") and kind == "name"),
+                    node,
+                    longer,
+                    Node("sum", args=(term,), operators=(sign,)),
+                )
 
 
 def edits(node: Node, pool: Pool, parent: str = "") -> Iterator[tuple[Edit, Node]]:
@@ -116,7 +136,13 @@ def edits(node: Node, pool: Pool, parent: str = "") -> Iterator[tuple[Edit, Node
     for edit in _own_edits(node, parent, pool):
         yield edit, edit.new
     for i, part in enumerate(node.args):
-        role = parent if node.kind == "group" else "exponent" if node.kind == "power" and i and part.bare.kind == "number" else node.kind
+        role = (
+            parent
+            if node.kind == "group"
+            else "exponent"
+            if node.kind == "power" and i and part.bare.kind == "number"
+            else node.kind
+        )
         for edit, changed in edits(part, pool, role):
             if edit.part is None and edit.slip in ("name", "number") and node.kind != "group":
                 edit = Edit(edit.slip, edit.cost, edit.old, edit.new, node)
@@ -125,4 +151,11 @@ def edits(node: Node, pool: Pool, parent: str = "") -> Iterator[tuple[Edit, Node
 
 def everywhere(node: Node, edit: Edit) -> Node:
     """The formula with the same edit made wherever it applies, as when a wrong expression was copied."""
-    return edit.new if node == edit.old else replace(node, args=tuple(everywhere(part, edit) for part in node.args))
+    if node.kind == edit.old.kind and node == edit.old:
+        return edit.new
+    args = tuple(everywhere(part, edit) for part in node.args)
+    return (
+        node
+        if all(a is b for a, b in zip(args, node.args))
+        else Node(node.kind, node.text, args, node.operators, node.token)
+    )

@@ -24,11 +24,25 @@ from ..verdicts import REFUTED, Repair, Verdict
 Judged = tuple[Verdict, Case]
 Probe = Callable[[sp.Symbol, sp.Expr], bool]  # Whether adding this to a state's rate could mend a claim.
 _MOST_TRIALS = 4
+_ON_THE_MODEL = (
+    "equilibrium",
+    "existence",
+    "system",
+    "nullcline",
+    "jacobian",
+    "charpoly",
+    "coefficient",
+    "eigenvalues",
+    "stability",
+    "r0",
+)
 
 
 @dataclass
 class SharedCause:
-    """A change to `model` under which the refuted claims in `mends` are verified, and those in `breaks` no longer are."""
+    """A change to `model` under which the refuted claims in `mends` are verified, and those in `breaks` no longer
+    are.
+    """
 
     target: str
     model: str
@@ -48,7 +62,13 @@ def _term_edits(model: VectorField) -> Iterator[tuple[sp.Symbol, sp.Expr, sp.Exp
     for x, rate in model.rhs.items():
         for term in (t for t in sp.Add.make_args(rate) if not t.has(sp.Piecewise)):
             options = [-term, *(term * s for s in names), *(term / s for s in names if term.has(s)), sp.S.Zero]
-            options += [term.xreplace({s: other}) for s in names if term.has(s) for other in names if (other in model.states) == (s in model.states)]
+            options += [
+                term.xreplace({s: other})
+                for s in names
+                if term.has(s)
+                for other in names
+                if (other in model.states) == (s in model.states)
+            ]
             yield from ((x, term, new) for new in dict.fromkeys(options) if new != term)
 
 
@@ -76,15 +96,24 @@ def _probe(case: Case) -> Probe | None:
         return reals.approximate(substitute(e, model.fixed), values)
 
     if kind == "equilibrium" or kind == "system":
-        wanted = next(r for c, r in differences(case) if reals.holds(c, values)) if kind == "system" else dict.fromkeys(rates, sp.S.Zero)
+        wanted = (
+            next(r for c, r in differences(case) if reals.holds(c, values))
+            if kind == "system"
+            else dict.fromkeys(rates, sp.S.Zero)
+        )
         gaps = {x: number(wanted[x] - f) for x, f in rates.items()}
         return lambda x, change: abs(gaps[x]) > slack > abs(number(change) - gaps[x])
     if kind == "jacobian":
-        rows = {place: number(case.formula(node) - rates[model.states[place[0]]].diff(model.states[place[1]])) for place, node in matrix_nodes(case).items()}
+        rows = {
+            place: number(case.formula(node) - rates[model.states[place[0]]].diff(model.states[place[1]]))
+            for place, node in matrix_nodes(case).items()
+        }
 
         def mends_row(x: sp.Symbol, change: sp.Expr) -> bool:
             row = {model.states[j]: gap for (i, j), gap in rows.items() if model.states[i] == x}
-            return any(abs(gap) > slack for gap in row.values()) and all(abs(number(change.diff(y)) - gap) < slack for y, gap in row.items())
+            return any(abs(gap) > slack for gap in row.values()) and all(
+                abs(number(change.diff(y)) - gap) < slack for y, gap in row.items()
+            )
 
         return mends_row
     return None
@@ -118,12 +147,18 @@ def model_cause(judged: Sequence[Judged]) -> SharedCause | None:
     best = None
     most = max(count for count, *_ in hits)
     for _, x, old, new in [hit for hit in hits if hit[0] == most > 0][:_MOST_TRIALS]:
+        if best and len(best.mends) > 1:
+            break
         variation = Variation(model=model.derived(model.rhs | {x: model.rhs[x] - old + new}), trial=True)
-        mends = _outcome(judged, variation, REFUTED)
-        if len(mends) > (len(best.mends) if best else 0) and (len(mends) > 1 or not next(v for v, _ in judged if v.id in mends).repairs):
+        mends = _outcome([(v, c) for v, c in judged if c.claim.kind in _ON_THE_MODEL], variation, REFUTED)
+        if len(mends) > (len(best.mends) if best else 0) and (
+            len(mends) > 1 or not next(v for v, _ in judged if v.id in mends).repairs
+        ):
             breaks = _outcome(judged, variation, "verified")
             if len(breaks) < len(mends) + (len(mends) > 2):
-                best = SharedCause("model", case.name, Message("repair_model", state=x, old=old, new=new), mends, breaks, variation)
+                best = SharedCause(
+                    "model", case.name, Message("repair_model", state=x, old=old, new=new), mends, breaks, variation
+                )
     return best
 
 
@@ -138,7 +173,9 @@ def _fitted(case: Case, base: VectorField, p: sp.Symbol) -> float | None:
     rates = [f.xreplace({s: v for s, v in values.items() if s != p}) for f in chosen.model.rhs.values()]
     guess = sp.Rational(values[p])
     for _ in range(25):
-        residual, slope = ([reals.approximate(f, {p: guess}) for f in row] for row in (rates, [f.diff(p) for f in rates]))
+        residual, slope = (
+            [reals.approximate(f, {p: guess}) for f in row] for row in (rates, [f.diff(p) for f in rates])
+        )
         step = sum(r * s for r, s in zip(residual, slope)) / sum(s * s for s in slope)
         guess = sp.Rational(float(guess) - step)
         if abs(step) < 1e-9 * abs(guess):
@@ -148,8 +185,11 @@ def _fitted(case: Case, base: VectorField, p: sp.Symbol) -> float | None:
 
 def _interpolated(case: Case, variation: Variation, p: sp.Symbol) -> float | None:
     """The value of one parameter that reproduces the first wrong number of a claim, by the secant method."""
+
     def gap(value: float) -> float | None:
-        outcome = judge(case.audit, case.claim, Variation(model=variation.model, values={p: sp.Rational(f"{value:.9g}")}))[0]
+        outcome = judge(
+            case.audit, case.claim, Variation(model=variation.model, values={p: sp.Rational(f"{value:.9g}")})
+        )[0]
         if outcome:
             return 0.0
         stated, true = (outcome.message.values.get(key) for key in ("stated", "true"))
@@ -171,10 +211,16 @@ def _interpolated(case: Case, variation: Variation, p: sp.Symbol) -> float | Non
 def parameter_cause(group: Sequence[Judged], variation: Variation) -> SharedCause | None:
     """The value, with the fewest digits, of one parameter under which a group of quoted numbers all come out."""
     case = next((c for _, c in group if c.claim.kind == "equilibrium"), group[0][1])
-    numbers = sum(n.kind == "number" and "." in n.text for _, c in group for node in c.written.values() for n in node.walk())
+    numbers = sum(
+        n.kind == "number" and "." in n.text for _, c in group for node in c.written.values() for n in node.walk()
+    )
     for p, old in case.scope.settings.items() if numbers >= 2 else ():
         try:
-            value = _fitted(case, variation.model or case.scope.field, p) if case.claim.kind == "equilibrium" else _interpolated(case, variation, p)
+            value = (
+                _fitted(case, variation.model or case.scope.field, p)
+                if case.claim.kind == "equilibrium"
+                else _interpolated(case, variation, p)
+            )
         except (*FAILURES, StopIteration):
             continue
         for text in dict.fromkeys(f"{value:.{digits}g}" for digits in (1, 2, 3)) if value and value > 0 else ():
@@ -183,5 +229,12 @@ def parameter_cause(group: Sequence[Judged], variation: Variation) -> SharedCaus
                 trial = Variation(model=variation.model, values={p: sp.Rational(text)})
                 if len(mends := _outcome(group, trial, REFUTED)) == len(group):
                     key = "repair_value_too" if variation.model else "repair_value"
-                    return SharedCause("parameters", case.name, Message(key, parameter=p, old=float(old), new=float(text)), mends, [], trial)
+                    return SharedCause(
+                        "parameters",
+                        case.name,
+                        Message(key, parameter=p, old=float(old), new=float(text)),
+                        mends,
+                        [],
+                        trial,
+                    )
     return None

@@ -20,12 +20,16 @@ from ..verdicts import REFUTED, VERIFIED, Verdict, left_open, proved, refuted, u
 Pair = tuple[Any, sp.Expr, sp.Expr]  # A label, the stated value, and the derived one in placeholders.
 
 
-def compare(case: Case, site: Site, region: Region, pairs: Sequence[Pair], decimals: Decimals, derived: Any = None) -> tuple[Verdict, list[Any]]:
+def compare(
+    case: Case, site: Site, region: Region, pairs: Sequence[Pair], decimals: Decimals, derived: Any = None
+) -> tuple[Verdict, list[Any]]:
     """The verdict on all pairs being equal, and the labels of those that are not."""
     decisions, rounded = [], False
     for _, stated, true in pairs:
         exact = decimals.value(stated)
-        number = stated.has(*decimals.literals) and (isinstance(region, SinglePoint) or not site.written_out(site.fill(exact - true)).free_symbols)
+        number = stated.has(*decimals.literals) and (
+            isinstance(region, SinglePoint) or not site.written_out(site.fill(exact - true)).free_symbols
+        )
         if number and not region.prove(site.fill(relation(exact, ZERO, true))):
             rounded = True
             decisions.append(case.prove(site, region, decimals.agrees(stated, true)))
@@ -37,8 +41,22 @@ def compare(case: Case, site: Site, region: Region, pairs: Sequence[Pair], decim
         values = [case.value_at(site, e, decision.witness) for e in (decimals.value(stated), true)]
         values = [float(v) if rounded and v is not sp.nan else v for v in values]
         decision = Decision(False) if isinstance(region, SinglePoint) else decision
-        what = label if isinstance(label, Message) else Message("the_entry", entry=label) if label else Message("the_formula")
-        verdict = refuted("differs", decision.witness, derived, "numeric" if rounded else "exact", what=what, stated=values[0], true=values[1])
+        what = (
+            label
+            if isinstance(label, Message)
+            else Message("the_entry", entry=label)
+            if label
+            else Message("the_formula")
+        )
+        verdict = refuted(
+            "differs",
+            decision.witness,
+            derived,
+            "numeric" if rounded else "exact",
+            what=what,
+            stated=values[0],
+            true=values[1],
+        )
         return verdict, [label for label, _, _ in wrong]
     if decision and rounded:
         return verified("by_rounding", derived, "numeric"), []
@@ -49,7 +67,11 @@ def over_sites(case: Case, judge: Callable[[Site, Region], Verdict], smooth: boo
     verdicts = []
     for site, region in case.sites(smooth):
         verdicts.append(judge(site, region))
-        if case.claim.at is not None and site.rest.holds is False and not any(n.key == "not_at_rest" for n in case.notes):
+        if (
+            case.claim.at is not None
+            and site.rest.holds is False
+            and not any(n.key == "not_at_rest" for n in case.notes)
+        ):
             case.notes.append(Message("not_at_rest"))
     # Rounded numbers describe one equilibrium, so if `at` fits several it is unclear which was meant.
     if {VERIFIED, REFUTED} <= {v.verdict for v in verdicts} and any(v.basis == "numeric" for v in verdicts):
@@ -57,7 +79,14 @@ def over_sites(case: Case, judge: Callable[[Site, Region], Verdict], smooth: boo
     return worst(verdicts)
 
 
-def implication(case: Case, site: Site, region: Region, statement: sp.Basic, explain: Callable[[Decision], Verdict], derived: Any = None) -> Verdict:
+def implication(
+    case: Case,
+    site: Site,
+    region: Region,
+    statement: sp.Basic,
+    explain: Callable[[Decision], Verdict],
+    derived: Any = None,
+) -> Verdict:
     """Judge that the statement holds on the region or, under `iff`, exactly where that condition does."""
     condition = case.conditions("iff")
     case.exact_condition = lambda: shortened(site.fill(statement), site.region, 2 * QUICK)
@@ -72,5 +101,9 @@ def implication(case: Case, site: Site, region: Region, statement: sp.Basic, exp
 
 
 def failing_relation(statement: sp.Basic, site: Site, decision: Decision) -> sp.Basic:
-    parts = [p for p in sp.And.make_args(statement) if p.is_Relational and reals.holds(site.fill(p), decision.witness) is False]
+    parts = [
+        p
+        for p in sp.And.make_args(statement)
+        if p.is_Relational and reals.holds(site.fill(p), decision.witness) is False
+    ]
     return parts[0] if parts else relation(sp.S.Zero, NONZERO)

@@ -41,7 +41,10 @@ def _fits(e: Equilibrium, pattern: Pattern) -> sp.Basic:
     stars = e.field.stars
     at = {stars[x]: v for x, v in e.coordinates.items()}
     free = {x: ANY if e.field.signs[x] == ANY else POSITIVE for x in stars}
-    parts = [relation(at[stars[x]], free[x]) if v == stars[x] else relation(at[stars[x]], ZERO, substitute(v, at)) for x, v in (pattern or {}).items()]
+    parts = [
+        relation(at[stars[x]], free[x]) if v == stars[x] else relation(at[stars[x]], ZERO, substitute(v, at))
+        for x, v in (pattern or {}).items()
+    ]
     return sp.And(*parts)
 
 
@@ -52,7 +55,11 @@ def _exact_count(model: VectorField, pattern: Pattern, values: Witness) -> int |
         return None
     pattern = pattern and {x: substitute(v, numeric.fixed) for x, v in pattern.items()}
     empty = [(e, e.region.where(_fits(e, pattern)).is_empty().holds) for e in solved]
-    return None if any(answer is None for _, answer in empty) else min(_MANY, sum(_MANY if e.dimension else 1 for e, answer in empty if not answer))
+    return (
+        None
+        if any(answer is None for _, answer in empty)
+        else min(_MANY, sum(_MANY if e.dimension else 1 for e, answer in empty if not answer))
+    )
 
 
 def judge_count(case: Case, pattern: Pattern, accepts: Callable[[int], bool]) -> Verdict:
@@ -71,12 +78,32 @@ def judge_count(case: Case, pattern: Pattern, accepts: Callable[[int], bool]) ->
         if found < _MANY:
             form = sp.Tuple(*(pattern or {}).values())
             statement = relation(sp.Function("at.count")(*form), NONZERO, found)
-            case.evidence.append(Evidence(model, {}, (*region.conditions, condition if expected else sp.Not(condition)), statement, False, values))
-        return refuted("count_is" if found < _MANY else "count_is_infinite", values, sp.Integer(found) if found < _MANY else sp.oo, count=found)
+            case.evidence.append(
+                Evidence(
+                    model,
+                    {},
+                    (*region.conditions, condition if expected else sp.Not(condition)),
+                    statement,
+                    False,
+                    values,
+                )
+            )
+        return refuted(
+            "count_is" if found < _MANY else "count_is_infinite",
+            values,
+            sp.Integer(found) if found < _MANY else sp.oo,
+            count=found,
+        )
 
-    decision = _prove(model, pattern, accepts, case.given, condition if case.claim.iff else None, 2) if model.parameters else Decision(None)
+    decision = (
+        _prove(model, pattern, accepts, case.given, condition if case.claim.iff else None, 2)
+        if model.parameters
+        else Decision(None)
+    )
     if not model.parameters and (found := _exact_count(model, pattern, {})) is not None:
-        decision = Decision(True, "evaluation") if accepts(found) == bool(reals.holds(condition, {})) else Decision(False)
+        decision = (
+            Decision(True, "evaluation") if accepts(found) == bool(reals.holds(condition, {})) else Decision(False)
+        )
     if decision:
         case.problems += decision.problems
         case.rests_on.add("z3" if decision.problems else "engine")
@@ -89,7 +116,14 @@ def judge_count(case: Case, pattern: Pattern, accepts: Callable[[int], bool]) ->
     return left_open(Decision(None, reason=decision.reason, samples=len(candidates)))
 
 
-def _prove(model: VectorField, pattern: Pattern, accepts: Callable[[int], bool], given: sp.Basic, iff: sp.Basic | None, depth: int) -> Decision:
+def _prove(
+    model: VectorField,
+    pattern: Pattern,
+    accepts: Callable[[int], bool],
+    given: sp.Basic,
+    iff: sp.Basic | None,
+    depth: int,
+) -> Decision:
     """Decide on the generic answer, and then afresh wherever one of its assumptions fails."""
     solved, region = equilibria(model), model.admissible.where(given)
     unknown = Decision(None, reason="the equilibria have no closed form, and their number was not proved")
@@ -105,16 +139,32 @@ def _prove(model: VectorField, pattern: Pattern, accepts: Callable[[int], bool],
         present.append(exists)
     if len(present) > 8:
         return unknown
-    subsets = (set(chosen) for k in range(len(present) + 1) if accepts(k) for chosen in combinations(range(len(present)), k))
-    statement = sp.Or(*(sp.And(*(c if i in chosen else sp.Not(c) for i, c in enumerate(present))) for chosen in subsets))
-    decisions = [generic.prove(statement if iff is None else (statement & iff) | (sp.Not(statement) & sp.Not(iff)), tidy=True)]
+    subsets = (
+        set(chosen) for k in range(len(present) + 1) if accepts(k) for chosen in combinations(range(len(present)), k)
+    )
+    statement = sp.Or(
+        *(sp.And(*(c if i in chosen else sp.Not(c) for i, c in enumerate(present))) for chosen in subsets)
+    )
+    decisions = [
+        generic.prove(statement if iff is None else (statement & iff) | (sp.Not(statement) & sp.Not(iff)), tidy=True)
+    ]
     for assumption in solved.assumptions if decisions[0] else []:
         if not region.prove(assumption, 4 * QUICK):
-            decisions.append(_on_exception(model, pattern, accepts, given, iff, assumption.lhs, depth) if depth else unknown)
+            decisions.append(
+                _on_exception(model, pattern, accepts, given, iff, assumption.lhs, depth) if depth else unknown
+            )
     return every(decisions) if solved.complete else unknown
 
 
-def _on_exception(model: VectorField, pattern: Pattern, accepts: Callable[[int], bool], given: sp.Basic, iff: sp.Basic | None, zero: sp.Expr, depth: int) -> Decision:
+def _on_exception(
+    model: VectorField,
+    pattern: Pattern,
+    accepts: Callable[[int], bool],
+    given: sp.Basic,
+    iff: sp.Basic | None,
+    zero: sp.Expr,
+    depth: int,
+) -> Decision:
     for p in model.parameters:
         terms = coefficients_in(zero, p) or []
         if len(terms) == 2 and model.admissible.prove(relation(terms[0], NONZERO), QUICK):
@@ -122,10 +172,21 @@ def _on_exception(model: VectorField, pattern: Pattern, accepts: Callable[[int],
             try:
                 inside = substitute(given, value) & relation(value[p], model.signs[p])
                 special = model.subs(value)
-                decision = _prove(special, pattern and {x: substitute(v, value) for x, v in pattern.items()}, accepts, inside, iff if iff is None else substitute(iff, value), depth - 1)
+                decision = _prove(
+                    special,
+                    pattern and {x: substitute(v, value) for x, v in pattern.items()},
+                    accepts,
+                    inside,
+                    iff if iff is None else substitute(iff, value),
+                    depth - 1,
+                )
             except (InputError, ZeroDivisionError):
                 continue
-            return decision if decision.holds is not False else Decision(False, witness=decision.witness | {p: reals.value_of(value[p], decision.witness)})
+            return (
+                decision
+                if decision.holds is not False
+                else Decision(False, witness=decision.witness | {p: reals.value_of(value[p], decision.witness)})
+            )
     return Decision(None, reason=f"the case {zero} = 0 was not settled")
 
 
@@ -142,16 +203,22 @@ def _presence(e: Equilibrium, fits: sp.Basic, region: Region) -> sp.Basic | None
     u, twin, (equation,) = e.solution.unknowns[0], sp.Dummy("other"), e.solution.equations
     inside = e.short_exists & own
     root = inside & relation(equation, ZERO)
-    pair = Region(region.signs | {u: ANY, twin: ANY}, [*region.conditions, root, substitute(root, {u: twin})], [u, twin])
+    pair = Region(
+        region.signs | {u: ANY, twin: ANY}, [*region.conditions, root, substitute(root, {u: twin})], [u, twin]
+    )
     if not pair.prove(relation(u, ZERO, twin), 8 * QUICK):
         return None
     # With at most one root, a change of sign between two admissible ends gives exactly one.
-    ends = [v for c in inside.atoms(sp.Rel) for v in solved_for(c.lhs - c.rhs, u, region.signs | {u: ANY}) if not v.has(u)]
+    ends = [
+        v for c in inside.atoms(sp.Rel) for v in solved_for(c.lhs - c.rhs, u, region.signs | {u: ANY}) if not v.has(u)
+    ]
     leading = (coefficients_in(equation, u) or [sp.S.Zero])[0]
     for low, high in ((a, b) for a in ends for b in [*ends, None] if a != b):
         between = relation(u, POSITIVE, low) & (sp.true if high is None else relation(u, NEGATIVE, high))
         span = Region(region.signs | {u: ANY}, [*region.conditions, between])
-        crossing = relation(equation.xreplace({u: low}) * (leading if high is None else equation.xreplace({u: high})), NEGATIVE)
+        crossing = relation(
+            equation.xreplace({u: low}) * (leading if high is None else equation.xreplace({u: high})), NEGATIVE
+        )
         crossing &= sp.true if high is None else relation(low, NEGATIVE, high)
         alone = Region(span.signs, [*region.conditions, root], [u])
         if equation.is_polynomial(u) and span.prove(inside, 4 * QUICK) and alone.prove(crossing, 8 * QUICK):

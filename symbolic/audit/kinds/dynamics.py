@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 MEASURES = ("peak", "peak time", "period", "mean", "final")
 
 
-def run(model: VectorField, scope: Scope, initial: Mapping[str, str], until: str, step: str = "", stretch: int = 1) -> Trajectory:
+def run(
+    model: VectorField, scope: Scope, initial: Mapping[str, str], until: str, step: str = "", stretch: int = 1
+) -> Trajectory:
     """The simulation that an audit file describes. Those that several claims share are made once."""
     from ...analysis.simulation import default_duration, simulate
 
@@ -38,8 +40,15 @@ def run(model: VectorField, scope: Scope, initial: Mapping[str, str], until: str
     key = ("run", tuple(start.items()), until or stretch, step)
     if key not in model.memo:
         if model.parameters:
-            raise InputError(f"A simulation needs a value for {', '.join(map(str, model.parameters))}. Add them under set.")
-        model.memo[key] = simulate(model, start, number(until) if until else stretch * default_duration(model), step=number(step) if step else None)
+            raise InputError(
+                f"A simulation needs a value for {', '.join(map(str, model.parameters))}. Add them under set."
+            )
+        model.memo[key] = simulate(
+            model,
+            start,
+            number(until) if until else stretch * default_duration(model),
+            step=number(step) if step else None,
+        )
     return model.memo[key]
 
 
@@ -70,7 +79,11 @@ def number(case: Case) -> Verdict:
     measure, x = case.word(MEASURES, "of"), case.scope.own(case.claim.state, states=True)
     values = _measured(_run(case), measure, x, case.claim.peak)
     if case.claim.versus:
-        values = [100 * (new / old - 1) for new, old in zip(values, _measured(_run(case, _against(case)), measure, x, case.claim.peak)) if old]
+        values = [
+            100 * (new / old - 1)
+            for new, old in zip(values, _measured(_run(case, _against(case)), measure, x, case.claim.peak))
+            if old
+        ]
     if not values:
         return undecided("not_observed", measure=measure)
     wrong, nearest = [], []
@@ -84,7 +97,9 @@ def number(case: Case) -> Verdict:
     if len(case.claim.initial) < len(case.model.states) and wrong:
         return undecided("depends_on_start", nearest)
     if wrong:
-        return refuted("simulated_differs", None, nearest, "numeric", stated=[w[0] for w in wrong], true=[w[1] for w in wrong])
+        return refuted(
+            "simulated_differs", None, nearest, "numeric", stated=[w[0] for w in wrong], true=[w[1] for w in wrong]
+        )
     return verified("by_simulation", nearest, "numeric")
 
 
@@ -113,9 +128,17 @@ def behaviour(case: Case) -> Verdict:
     trajectory = _run(case)
     for stretch in (4, 16) if not case.claim.until else ():
         trajectory = trajectory if trajectory.behaviour != "unclear" else _run(case, stretch=stretch)
-    seen = Message(f"solution_{trajectory.behaviour}", time=float(trajectory.times[-1]), end=tuple(map(float, trajectory.values[:, -1])))
+    seen = Message(
+        f"solution_{trajectory.behaviour}",
+        time=float(trajectory.times[-1]),
+        end=tuple(map(float, trajectory.values[:, -1])),
+    )
     if trajectory.behaviour == word == "converges" and case.claim.at is not None:
-        ends = [[reals.approximate(v, point) for v in site.coordinates.values()] for site, region in case.sites() for point in region.samples()[:1]]
+        ends = [
+            [reals.approximate(v, point) for v in site.coordinates.values()]
+            for site, region in case.sites()
+            for point in region.samples()[:1]
+        ]
         scale = float(abs(trajectory.values).max())
         if not any(abs(trajectory.values[:, -1] - end).max() < 5e-3 * scale for end in ends):
             word = "converges elsewhere"
@@ -123,6 +146,8 @@ def behaviour(case: Case) -> Verdict:
         return verified("by_behaviour", basis="numeric", seen=seen)
     if trajectory.behaviour == "unclear":
         return undecided("by_behaviour", seen=seen)
-    if len(case.claim.initial) < len(case.model.states) and not (word.startswith("converges") and all(e.is_numeric and e.stability == "unstable" for e in solved)):
+    if len(case.claim.initial) < len(case.model.states) and not (
+        word.startswith("converges") and all(e.is_numeric and e.stability == "unstable" for e in solved)
+    ):
         return undecided("other_start_may_differ", seen=seen)
     return refuted("by_behaviour", basis="numeric", seen=seen)

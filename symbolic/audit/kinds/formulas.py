@@ -39,12 +39,24 @@ def relation_claim(case: Case) -> Verdict:
         *others, last = first.args
         # Only a number that stands alone on the right is a rounded result; others are data.
         quoted = all(n.kind in ("number", "sum") and len(n.args) < 2 for n in last.walk())
-        stated, decimals = with_decimals(case.scope, lambda: case.scope.expression(last)) if quoted else (case.scope.expression(last), Decimals({}))
+        stated, decimals = (
+            with_decimals(case.scope, lambda: case.scope.expression(last))
+            if quoted
+            else (case.scope.expression(last), Decimals({}))
+        )
         sides = [case.scope.expression(side) for side in others]
-        if not any(site.fill(side).free_symbols for side in [*sides, decimals.value(stated)]) and not isinstance(region, SinglePoint):
+        if not any(site.fill(side).free_symbols for side in [*sides, decimals.value(stated)]) and not isinstance(
+            region, SinglePoint
+        ):
             region = SinglePoint({})
         derived = site.fill(sides[0])
-        derived = case.value_at(site, sides[0], region.point) if isinstance(region, SinglePoint) else normal_form(derived) if size(derived) < 300 else None
+        derived = (
+            case.value_at(site, sides[0], region.point)
+            if isinstance(region, SinglePoint)
+            else normal_form(derived)
+            if size(derived) < 300
+            else None
+        )
         case.slots.append(Slot(path, Screen(case, site, region).balanced))
         return compare(case, site, region, [("", stated, side) for side in sides], decimals, derived)[0]
 
@@ -74,7 +86,9 @@ def nullcline(case: Case) -> Verdict:
         if decision.holds is False:
             screens = [Screen(case, site, region.where(true)) for true in derived]
             case.slots.append(Slot(("stated",), lambda node: any(screen.balanced(node) for screen in screens)))
-            return refuted("moves", decision.witness, derived, state=state, rate=case.value_at(site, RATE(state), decision.witness))
+            return refuted(
+                "moves", decision.witness, derived, state=state, rate=case.value_at(site, RATE(state), decision.witness)
+            )
         return proved(decision, derived) if decision else left_open(decision, derived)
 
     return over_sites(case, judge)
@@ -82,18 +96,29 @@ def nullcline(case: Case) -> Verdict:
 
 def polynomial(case: Case) -> Verdict:
     node = case.node("stated")
-    sides = [case.scope.expression(side) for side in (node.args if node.kind == "relation" and node.operators == ("=",) else [node])]
+    sides = [
+        case.scope.expression(side)
+        for side in (node.args if node.kind == "relation" and node.operators == ("=",) else [node])
+    ]
     stated = sides[0] - sp.Add(*sides[1:])
     states = [x for x in case.model.states if stated.has(x)]
 
     def judge(site: Site, region: Region) -> Verdict:
-        same = [e for e in equilibria(site.field) if all((e.coordinates[x] == 0) == (v == 0) for x, v in site.coordinates.items())]
+        same = [
+            e
+            for e in equilibria(site.field)
+            if all((e.coordinates[x] == 0) == (v == 0) for x, v in site.coordinates.items())
+        ]
         true = eliminant(same[-1], states[0]) if same and len(states) == 1 else None
         decision = case.equal(site, region, stated, sp.S.Zero)
         if decision.holds is False:
             screen = Screen(case, site, region)
-            case.slots.append(Slot(("stated",), screen.balanced if node.kind == "relation" and sides[1] != 0 else _vanishes(screen)))
-            return refuted("does_not_vanish", decision.witness, true, value=case.value_at(site, stated, decision.witness))
+            case.slots.append(
+                Slot(("stated",), screen.balanced if node.kind == "relation" and sides[1] != 0 else _vanishes(screen))
+            )
+            return refuted(
+                "does_not_vanish", decision.witness, true, value=case.value_at(site, stated, decision.witness)
+            )
         return proved(decision, true) if decision else left_open(decision, true)
 
     return over_sites(case, judge)
@@ -122,15 +147,30 @@ def monotone(case: Case) -> Verdict:
         mask = {"rises": POSITIVE, "falls": NEGATIVE}.get(word, ZERO)
         written = slope if moving else sp.Derivative(filled, p)
         decision = case.prove(site, region, relation(written, mask), relation(slope, mask))
-        if decision.holds is False and mask != ZERO and case.value_at(site, slope, decision.witness) == 0 and not region.prove(relation(slope, ZERO)):
+        if (
+            decision.holds is False
+            and mask != ZERO
+            and case.value_at(site, slope, decision.witness) == 0
+            and not region.prove(relation(slope, ZERO))
+        ):
             # A slope that only touches zero does not stop a quantity from rising.
             case.evidence.pop()
             decision = case.prove(site, region, relation(written, mask | ZERO), relation(slope, mask | ZERO))
         if decision.holds is None:
             return left_open(decision, slope)
         if word == "depends":
-            return refuted("slope_is_zero", None, slope, parameter=p) if decision else verified("slope_not_zero", slope, witness=decision.exported().witness)
-        return proved(decision, slope) if decision else refuted("slope_is", decision.witness, slope, parameter=p, value=case.value_at(site, slope, decision.witness))
+            return (
+                refuted("slope_is_zero", None, slope, parameter=p)
+                if decision
+                else verified("slope_not_zero", slope, witness=decision.exported().witness)
+            )
+        return (
+            proved(decision, slope)
+            if decision
+            else refuted(
+                "slope_is", decision.witness, slope, parameter=p, value=case.value_at(site, slope, decision.witness)
+            )
+        )
 
     return over_sites(case, judge)
 
@@ -144,19 +184,32 @@ class _Drift:
     @cached_property
     def steps(self) -> list[tuple[Sample, Sample]]:
         def moved(s: Sample, h: sp.Rational) -> Sample:
-            return Sample(s.case, s.site, s.point | {x: s.point[x] + h * substitute(f, s.point) for x, f in s.site.field.rhs.items()})
+            return Sample(
+                s.case,
+                s.site,
+                s.point | {x: s.point[x] + h * substitute(f, s.point) for x, f in s.site.field.rhs.items()},
+            )
 
         return [(moved(s, sp.Rational(1, 10**5)), moved(s, sp.Rational(-1, 10**5))) for s in self.screen.samples]
 
     def __call__(self, node: Node) -> bool:
         sides = node.args if node.kind == "relation" else (node, Node("number", "0"))
-        return bool(self.steps) and all(close(a(sides[0]) + b(sides[1]) + 1, b(sides[0]) + a(sides[1]) + 1) for a, b in self.steps)
+        return bool(self.steps) and all(
+            close(a(sides[0]) + b(sides[1]) + 1, b(sides[0]) + a(sides[1]) + 1) for a, b in self.steps
+        )
 
 
 def first_integral(case: Case) -> Verdict:
     node = case.node("stated")
-    named = node.kind == "relation" and node.args[0].kind in ("name", "call") and not case.scope.conventions.is_name(node.args[0].text)
-    sides = [case.scope.expression(side) for side in (node.args[-1:] if named else node.args if node.kind == "relation" else [node])]
+    named = (
+        node.kind == "relation"
+        and node.args[0].kind in ("name", "call")
+        and not case.scope.conventions.is_name(node.args[0].text)
+    )
+    sides = [
+        case.scope.expression(side)
+        for side in (node.args[-1:] if named else node.args if node.kind == "relation" else [node])
+    ]
     function = sides[0] - sp.Add(*sides[1:2])
     if not function.has(*case.model.states):
         return undecided("constant_integral")
@@ -176,7 +229,9 @@ def first_integral(case: Case) -> Verdict:
             decision = case.equal(site, orbit, RATE(function), sp.S.Zero)
         if decision.holds is False:
             case.slots += [] if named else [Slot(("stated",), _Drift(Screen(case, site, region)))]
-            return refuted("drifts", decision.witness, derived, rate=case.value_at(site, RATE(function), decision.witness))
+            return refuted(
+                "drifts", decision.witness, derived, rate=case.value_at(site, RATE(function), decision.witness)
+            )
         return proved(decision, derived) if decision else left_open(decision, derived)
 
     return over_sites(case, judge)

@@ -37,14 +37,23 @@ def _parameters(case: Case) -> Region:
 
 
 def _assuming(case: Case) -> VectorField:
-    return case.model if case.given is sp.true else case.model.derived(case.model.rhs, [*case.model.assumptions, case.given])
+    return (
+        case.model
+        if case.given is sp.true
+        else case.model.derived(case.model.rhs, [*case.model.assumptions, case.given])
+    )
 
 
 def invariant(case: Case) -> Verdict:
     _parameters(case)
     found = list(faces(case.model, case.given))
     for face in (f for f in found if f.inward.holds is False):
-        return refuted("leaves_orthant", face.inward.witness, state=face.state, rate=reals.closed_form(reals.value_of(face.rate, face.inward.witness)))
+        return refuted(
+            "leaves_orthant",
+            face.inward.witness,
+            state=face.state,
+            rate=reals.closed_form(reals.value_of(face.rate, face.inward.witness)),
+        )
     decision = every(face.inward for face in found)
     return verified("by_nagumo") if decision else left_open(decision)
 
@@ -57,9 +66,17 @@ def bounded(case: Case) -> Verdict:
     for family in (e for e in equilibria(model) if e.dimension and not e.equations):
         for u in family.solution.unknowns if word == "dissipative" else []:
             for point in family.region.samples()[:3]:
-                held = [relation(s, ZERO, v) for s, v in point.items() if s != u and s in (*model.parameters, *family.solution.unknowns)]
-                if Region(family.region.signs, [*held, relation(u, POSITIVE, point[u])]).prove(family.short_exists, QUICK):
-                    return refuted("unbounded_family", {p: point[p] for p in model.parameters}, family=tuple(family.point.values()))
+                held = [
+                    relation(s, ZERO, v)
+                    for s, v in point.items()
+                    if s != u and s in (*model.parameters, *family.solution.unknowns)
+                ]
+                if Region(family.region.signs, [*held, relation(u, POSITIVE, point[u])]).prove(
+                    family.short_exists, QUICK
+                ):
+                    return refuted(
+                        "unbounded_family", {p: point[p] for p in model.parameters}, family=tuple(family.point.values())
+                    )
     for x in model.states:
         # On an invariant axis where the rate stays above a positive multiple of the state, solutions escape.
         others = {y: sp.S.Zero for y in model.states if y != x}
@@ -74,11 +91,14 @@ def bounded(case: Case) -> Verdict:
 
 def lyapunov(case: Case) -> Verdict:
     """The function is claimed to be a Lyapunov function on the whole domain."""
+
     def judge(site: Site, region: Region) -> Verdict:
         if not site.rest:
             return undecided("open", reason="the point was not shown to be an equilibrium")
         case.scope.marks = site.field.stars
-        function = substitute(case.formula(case.node("stated")), {site.field.stars[x]: v for x, v in site.coordinates.items()})
+        function = substitute(
+            case.formula(case.node("stated")), {site.field.stars[x]: v for x, v in site.coordinates.items()}
+        )
         case.scope.marks = {x: x for x in site.field.states}
         region = _open(site, region)
         found = check_lyapunov(site.field, site.coordinates, region, function)
@@ -115,21 +135,35 @@ def globally_stable(case: Case, site: Site, region: Region) -> Verdict:
             apart = sp.Or(*(relation(other.point[x], NONZERO, v) for x, v in site.coordinates.items()))
             rival = under.where(other.polynomial_exists, apart).is_empty(tidy=True)
             if rival.holds is False:
-                return refuted("another_equilibrium", rival.witness, point=tuple(reals.approximate(v, rival.witness) for v in other.point.values()))
+                return refuted(
+                    "another_equilibrium",
+                    rival.witness,
+                    point=tuple(reals.approximate(v, rival.witness) for v in other.point.values()),
+                )
     for witness in under.samples()[:12]:
         numeric = case.model.subs({p: reals.closed_form(v) for p, v in witness.items() if p in case.model.parameters})
         inside = [e for e in equilibria(numeric) if e.is_numeric and all(e.values[x] > 0 for x in present)]
         if len(inside) > 1:
             own = [reals.approximate(v, witness) for v in site.coordinates.values()]
-            rival_point = max((tuple(e.values.values()) for e in inside), key=lambda p: sum(abs(a - b) for a, b in zip(p, own)))
+            rival_point = max(
+                (tuple(e.values.values()) for e in inside), key=lambda p: sum(abs(a - b) for a, b in zip(p, own))
+            )
             return refuted("another_equilibrium", witness, point=rival_point)
     if case.claim.iff and not region.where(sp.Not(spectral_property(site.linear, "growing").yes)).prove(condition):
         return undecided("open", reason="the condition was not shown to be necessary")
     if site.regime is sp.true and (found := find_lyapunov(field, site.coordinates, under)):
         return verified("by_lasalle", found.function, function=found.function)
     for e in equilibria(field):
-        same = sp.And(*(relation(e.point[x], ZERO, v) for x, v in site.coordinates.items())) if not e.unknowns else sp.false
-        if under.prove(same, QUICK) and (proof := global_stability(e, substitute(case.given & case.conditions("iff"), e.coordinates))) and proof.dulac:
+        same = (
+            sp.And(*(relation(e.point[x], ZERO, v) for x, v in site.coordinates.items()))
+            if not e.unknowns
+            else sp.false
+        )
+        if (
+            under.prove(same, QUICK)
+            and (proof := global_stability(e, substitute(case.given & case.conditions("iff"), e.coordinates)))
+            and proof.dulac
+        ):
             return verified("by_dulac_and_bendixson", multiplier=proof.dulac.multiplier)
     return undecided("no_global_proof")
 
@@ -150,22 +184,33 @@ def dulac(case: Case) -> Verdict:
         return refuted("divergence_zero", None, found.divergence)
     twins = {x: sp.Dummy(x.name) for x in case.model.states}
     signs = case.model.interior.signs | {twin: case.model.interior.signs[x] for x, twin in twins.items()}
-    both = Region(signs, region.conditions).prove(relation(found.divergence * substitute(found.divergence, twins), NONNEGATIVE), tidy=True)
+    both = Region(signs, region.conditions).prove(
+        relation(found.divergence * substitute(found.divergence, twins), NONNEGATIVE), tidy=True
+    )
     if both.holds is False:
         other = tuple(reals.closed_form(both.witness.pop(twin)) for twin in twins.values())
         return refuted("divergence_changes", both.witness, found.divergence, other=other)
-    return left_open(Decision(None, reason=found.decision.reason or "the divergence vanishes somewhere"), found.divergence)
+    return left_open(
+        Decision(None, reason=found.decision.reason or "the divergence vanishes somewhere"), found.divergence
+    )
 
 
 def cycle(case: Case) -> Verdict:
     word, region, model = case.word(["exists", "none"]), _planar(case), _assuming(case)
     if found := find_dulac(model):
         reason = Message("no_cycle", multiplier=found.multiplier)
-        return verified("by_structure", reason=reason) if word == "none" else refuted("by_structure", region.is_empty(tidy=True).witness, reason=reason)
+        return (
+            verified("by_structure", reason=reason)
+            if word == "none"
+            else refuted("by_structure", region.is_empty(tidy=True).witness, reason=reason)
+        )
     for e in (e for e in equilibria(model) if not e.unknowns and e.differentiable and 0 not in e.coordinates.values()):
         condition, reason = cycle_condition(e), Message("has_cycle", point=tuple(e.point.values()))
         centre = spectral_property(e.linearisation, "linear centre").yes
-        if condition is None and (integral := regular_integral(model, e.coordinates, e.region.where(centre))) is not None:
+        if (
+            condition is None
+            and (integral := regular_integral(model, e.coordinates, e.region.where(centre))) is not None
+        ):
             condition, reason = centre, Message("true_centre", integral=integral)
         if condition is None:
             continue
@@ -176,7 +221,11 @@ def cycle(case: Case) -> Verdict:
     for witness in region.samples()[:10] if word == "exists" else []:
         numeric = model.subs({p: reals.closed_form(v) for p, v in witness.items()})
         solved = equilibria(numeric)
-        if solved.complete and all(e.is_numeric and (0 in e.values.values() or e.type == "saddle") for e in solved) and ANY not in model.signs.values():
+        if (
+            solved.complete
+            and all(e.is_numeric and (0 in e.values.values() or e.type == "saddle") for e in solved)
+            and ANY not in model.signs.values()
+        ):
             return refuted("by_structure", witness, reason=Message("nothing_to_circle"))
         if found := find_dulac(numeric):
             return refuted("by_structure", witness, reason=Message("no_cycle", multiplier=found.multiplier))

@@ -43,7 +43,11 @@ def no_jacobian(case: Case, site: Site, region: Region) -> Verdict:
         if slope is sp.nan:
             return refuted("not_continuous", state=x)
         curvature = (normal_form(slope.diff(c, 2)) for c in direction)
-        if any(bend != 0 and region.prove(relation(bend.xreplace(dict.fromkeys(direction, sp.S.One)), ZERO), QUICK).holds is False for bend in curvature):
+        if any(
+            bend != 0
+            and region.prove(relation(bend.xreplace(dict.fromkeys(direction, sp.S.One)), ZERO), QUICK).holds is False
+            for bend in curvature
+        ):
             return refuted("not_differentiable", state=x, slope=slope, direction=tuple(direction))
     return undecided("no_linearisation")
 
@@ -51,13 +55,23 @@ def no_jacobian(case: Case, site: Site, region: Region) -> Verdict:
 def matrix_nodes(case: Case) -> dict[tuple[int, int], Node]:
     claim, n = case.claim, len(case.model.states)
     if claim.entry:
-        if not (0 < min(claim.entry) and max(claim.entry) <= n):
+        if not (min(claim.entry) > 0 and max(claim.entry) <= n):
             raise InputError(f"The Jacobian has {n} rows and columns, counted from 1. Correct the key entry.")
         return {(claim.entry[0] - 1, claim.entry[1] - 1): case.node("stated")}
     if isinstance(claim.stated, str):
         whole = value_part(case.scope.parse(claim.stated)).bare
-        rows = [list(row.args) if row.kind == "tuple" else [row.bare] for row in whole.args] if whole.kind in ("matrix", "tuple") else [[whole]]
-        rows = [[case.written.setdefault(("stated", i, j), case.variation.changes.get(("stated", i, j), cell)) for j, cell in enumerate(row)] for i, row in enumerate(rows)]
+        rows = (
+            [list(row.args) if row.kind == "tuple" else [row.bare] for row in whole.args]
+            if whole.kind in ("matrix", "tuple")
+            else [[whole]]
+        )
+        rows = [
+            [
+                case.written.setdefault(("stated", i, j), case.variation.changes.get(("stated", i, j), cell))
+                for j, cell in enumerate(row)
+            ]
+            for i, row in enumerate(rows)
+        ]
     else:
         table = [row if isinstance(row, list) else [row] for row in claim.stated]
         rows = [[case.node("stated", i, j, text=text) for j, text in enumerate(row)] for i, row in enumerate(table)]
@@ -75,9 +89,13 @@ def jacobian(case: Case) -> Verdict:
             return _singular_jacobian(case, site, region, {place: decimals.value(v) for place, v in stated.items()})
         matrix = site.linear.matrix
         pairs = [((i + 1, j + 1), value, placeholders.entry(i, j)) for (i, j), value in stated.items()]
-        verdict, wrong = compare(case, site, region, pairs, decimals, matrix[next(iter(stated))] if case.claim.entry else matrix)
+        verdict, wrong = compare(
+            case, site, region, pairs, decimals, matrix[next(iter(stated))] if case.claim.entry else matrix
+        )
         verdict.entries = [list(place) for place in wrong]
-        verdict.notes += [Message("wrong_entries", entries=wrong)] * (len(wrong) > 1) + [Message("only_entry")] * (len(wrong) == 1 < len(stated))
+        verdict.notes += [Message("wrong_entries", entries=wrong)] * (len(wrong) > 1) + [Message("only_entry")] * (
+            len(wrong) == 1 < len(stated)
+        )
         screen = Screen(case, site, region)
         for i, j in wrong:
             path = ("stated",) if case.claim.entry else ("stated", i - 1, j - 1)
@@ -107,15 +125,24 @@ def variable_of(case: Case) -> tuple[str, sp.Symbol]:
     """The name that the claim uses for the polynomial's variable, and a symbol for it that is no one else's."""
     name = case.scope.head(case.claim.variable).text if case.claim.variable else "lambda"
     if name in case.scope.symbols and case.claim.kind == "charpoly":
-        raise InputError(f"{name} is a name of the model, so it cannot be the polynomial's variable. Set the key variable to another.")
+        raise InputError(
+            f"{name} is a name of the model, so it cannot be the polynomial's variable. "
+            "Set the key variable to another."
+        )
     return name, case.model.eigenvariable if name == "lambda" else case.model.fresh(name)
 
 
 def stated_coefficients(case: Case, node: Node) -> tuple[list[sp.Expr], Decimals]:
     name, z = variable_of(case)
     with case.scope.binding({name: z}):
-        sides = node.args if node.kind == "relation" and node.operators == ("=",) and node.args[0].kind != "call" else [value_part(node)]
-        polynomial, decimals = with_decimals(case.scope, lambda: sp.Add(*(s * case.scope.expression(side) for s, side in zip((1, -1), sides))))
+        sides = (
+            node.args
+            if node.kind == "relation" and node.operators == ("=",) and node.args[0].kind != "call"
+            else [value_part(node)]
+        )
+        polynomial, decimals = with_decimals(
+            case.scope, lambda: sp.Add(*(s * case.scope.expression(side) for s, side in zip((1, -1), sides)))
+        )
     terms = coefficients_in(polynomial, z)
     if terms is None or len(terms) < 2:
         raise InputError(f"The formula is not a polynomial in {name}. Set the key variable to the name that it uses.")
@@ -129,17 +156,33 @@ def charpoly(case: Case) -> Verdict:
     def judge(site: Site, region: Region) -> Verdict:
         derived = site.linear.charpoly.xreplace({site.field.eigenvariable: z})
         if isinstance(region, SinglePoint) and decimals.literals:
-            derived = sp.Add(z**n, *(sp.Float(reals.approximate(c, region.point), 6) * z ** (n - k) for k, c in enumerate(site.linear.coefficients) if k))
+            derived = sp.Add(
+                z**n,
+                *(
+                    sp.Float(reals.approximate(c, region.point), 6) * z ** (n - k)
+                    for k, c in enumerate(site.linear.coefficients)
+                    if k
+                ),
+            )
         monic = sp.Add(*(placeholders.coefficient(k) * z ** (n - k) for k in range(n + 1)))
         # An equation set to zero may be scaled by anything that does not vanish; a polynomial only by its sign.
         lead = decimals.value(terms[0])
         scalable = case.node("stated").kind == "relation" and region.prove(relation(site.fill(lead), NONZERO), QUICK)
         scale = lead if scalable else -1 if lead == -1 else 1
-        case.slots.append(Slot(("stated",), Screen(case, site, region, z, name).equal_to(monic, -monic, scale * monic), derived))
+        case.slots.append(
+            Slot(("stated",), Screen(case, site, region, z, name).equal_to(monic, -monic, scale * monic), derived)
+        )
         if len(terms) != n + 1:
             case.rests_on.add("engine")
             return refuted("wrong_degree", None, derived, stated=len(terms) - 1, true=n)
-        pairs = [(Message("the_coefficient", power=z ** (n - k)) if k < n else Message("the_constant"), c, scale * placeholders.coefficient(k)) for k, c in enumerate(terms)]
+        pairs = [
+            (
+                Message("the_coefficient", power=z ** (n - k)) if k < n else Message("the_constant"),
+                c,
+                scale * placeholders.coefficient(k),
+            )
+            for k, c in enumerate(terms)
+        ]
         return compare(case, site, region, pairs, decimals, derived)[0]
 
     return linear_claim(case, judge)
@@ -186,7 +229,9 @@ def complex_parts(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     if terms is None:
         raise InputError("The imaginary unit stands inside a function here. Write the number as a + b i.")
     scale = complex_parts(sp.expand(bottom * bottom.xreplace({unit: -unit})).xreplace({unit: sp.I}))[0]
-    real, imaginary = (sp.Add(*((-1) ** j * c for j, c in enumerate(terms[::-1][start::2]))) / scale for start in (0, 1))
+    real, imaginary = (
+        sp.Add(*((-1) ** j * c for j, c in enumerate(terms[::-1][start::2]))) / scale for start in (0, 1)
+    )
     return real, imaginary
 
 
@@ -205,14 +250,21 @@ def eigenvalues(case: Case) -> Verdict:
             return refuted("wrong_number", None, derived, stated=len(stated), true=n)
         screen, nodes = Screen(case, site, region), case.nodes("stated")
         case.slots += [Slot(("stated", i), screen.equal_to(*roots)) for i in range(len(nodes))]
-        verdict = worst([_same_roots(case, site, part, filled, derived) for part, filled in _by_radicands(region, values)])
+        verdict = worst(
+            [_same_roots(case, site, part, filled, derived) for part, filled in _by_radicands(region, values)]
+        )
         if not verdict and isinstance(region, SinglePoint) and decimals.literals and len(stated) == n:
             case.evidence.clear()
             return _rounded_roots(case, site, region, [site.fill(v) for v in stated], decimals)
         if verdict.verdict == REFUTED:
             point = verdict.witness if not isinstance(region, SinglePoint) else region.point
             shown = [complex(reals.closed_form(v.xreplace(point)).evalf()) for v in values]
-            verdict.message = Message("other_eigenvalues", place=verdict.message.values["place"], stated=shown, true=spectrum(site.linear, point).eigenvalues)
+            verdict.message = Message(
+                "other_eigenvalues",
+                place=verdict.message.values["place"],
+                stated=shown,
+                true=spectrum(site.linear, point).eigenvalues,
+            )
         return verdict
 
     return linear_claim(case, judge)
@@ -228,11 +280,27 @@ def _with_repeats(values: list[sp.Expr], roots: list[sp.Expr], region: Region) -
 def _by_radicands(region: Region, values: list[sp.Expr]) -> list[tuple[Region, list[sp.Expr]]]:
     """The region cut by the sign of each radicand, with the roots of negative ones written with the imaginary unit."""
     cases = [(region, values)]
-    for base in sorted({p.base for v in values for p in v.atoms(sp.Pow) if p.exp.is_Rational and p.exp.q == 2}, key=sp.default_sort_key):
-        def turned(v: sp.Expr, base: sp.Expr = base) -> sp.Expr:
-            return v.xreplace({p: (sp.I * sp.sqrt(-base)) ** p.exp.p for p in v.atoms(sp.Pow) if p.base == base and p.exp.is_Rational and p.exp.q == 2})
+    for base in sorted(
+        {p.base for v in values for p in v.atoms(sp.Pow) if p.exp.is_Rational and p.exp.q == 2}, key=sp.default_sort_key
+    ):
 
-        options = [option for part, own in cases for option in ((part.where(relation(base, NONNEGATIVE)), own), (part.where(relation(base, NEGATIVE)), [*map(turned, own)]))]
+        def turned(v: sp.Expr, base: sp.Expr = base) -> sp.Expr:
+            return v.xreplace(
+                {
+                    p: (sp.I * sp.sqrt(-base)) ** p.exp.p
+                    for p in v.atoms(sp.Pow)
+                    if p.base == base and p.exp.is_Rational and p.exp.q == 2
+                }
+            )
+
+        options = [
+            option
+            for part, own in cases
+            for option in (
+                (part.where(relation(base, NONNEGATIVE)), own),
+                (part.where(relation(base, NEGATIVE)), [*map(turned, own)]),
+            )
+        ]
         cases = [(part, own) for part, own in options if not part.is_empty(QUICK)]
     return cases
 
@@ -248,16 +316,32 @@ def _same_roots(case: Case, site: Site, region: Region, values: list[sp.Expr], d
 def _rounded_roots(case: Case, site: Site, region: SinglePoint, stated: list[sp.Expr], decimals: Decimals) -> Verdict:
     true = spectrum(site.linear, region.point).eigenvalues
     parts = [complex_parts(v) for v in stated]
-    boxes = [[(reals.approximate(decimals.value(p), region.point), reals.approximate(decimals.tolerance(p), region.point)) for p in pair] for pair in parts]
+    boxes = [
+        [
+            (reals.approximate(decimals.value(p), region.point), reals.approximate(decimals.tolerance(p), region.point))
+            for p in pair
+        ]
+        for pair in parts
+    ]
 
     def fits(box: list[tuple[float, float]], z: complex) -> bool:
         return all(abs(centre - x) <= radius + 1e-13 * abs(x) for (centre, radius), x in zip(box, (z.real, z.imag)))
 
     def matched(k: int, left: list[complex]) -> bool:
-        return not left or any(fits(boxes[k], z) and matched(k + 1, left[:i] + left[i + 1 :]) for i, z in enumerate(left) if z not in left[:i])
+        return not left or any(
+            fits(boxes[k], z) and matched(k + 1, left[:i] + left[i + 1 :])
+            for i, z in enumerate(left)
+            if z not in left[:i]
+        )
 
     agree = matched(0, true)
-    statement = sp.Function("at.near")(*(decimals.value(v) for v in stated), max(decimals.tolerance(p) for pair in parts for p in pair))
+    statement = sp.Function("at.near")(
+        *(decimals.value(v) for v in stated), max(decimals.tolerance(p) for pair in parts for p in pair)
+    )
     case.record(site, region, relation(statement, ZERO, 1), region.prove(sp.S(agree)))
     shown = [complex(a[0], b[0]) for a, b in boxes]
-    return verified("by_rounding", true, "numeric") if agree else refuted("other_eigenvalues", None, true, "numeric", stated=shown, true=true)
+    return (
+        verified("by_rounding", true, "numeric")
+        if agree
+        else refuted("other_eigenvalues", None, true, "numeric", stated=shown, true=true)
+    )

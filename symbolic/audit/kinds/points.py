@@ -31,7 +31,11 @@ def _stated_site(case: Case, regime: Regime, point: dict[sp.Symbol, sp.Expr]) ->
 
 def _signs(site: Site, strict: bool) -> sp.Basic:
     field = site.field
-    parts = (relation(v, POSITIVE if strict else NONNEGATIVE) for x, v in site.coordinates.items() if v != 0 and field.signs[x] != ANY)
+    parts = (
+        relation(v, POSITIVE if strict else NONNEGATIVE)
+        for x, v in site.coordinates.items()
+        if v != 0 and field.signs[x] != ANY
+    )
     return sp.And(*parts, *(substitute(c, site.coordinates) for c in field.constraints))
 
 
@@ -39,7 +43,11 @@ def equilibrium(case: Case) -> Verdict:
     case.scope.marks = {x: x for x in case.model.states}
     read = case.coordinates("stated")
     point, stars = read(), case.model.stars
-    marked = {case.scope.marked_state(n.bare.text) for n in case.nodes("stated") if n.bare.kind == "name" and n.bare.text not in case.scope.let}
+    marked = {
+        case.scope.marked_state(n.bare.text)
+        for n in case.nodes("stated")
+        if n.bare.kind == "name" and n.bare.text not in case.scope.let
+    }
     if any(point[x] == stars[x] and x in marked for x in point):
         return _of_this_form(case, point)
     sites = [_stated_site(case, regime, point) for regime in case.regimes]
@@ -64,18 +72,34 @@ def _of_this_form(case: Case, point: dict[sp.Symbol, sp.Expr]) -> Verdict:
         region = site.region.where(site.fill(case.given))
         empty = region.is_empty(tidy=True)
         if empty.holds is False and not formulas:
-            return verified("some_equilibrium", witness=empty.exported().witness or {x: reals.approximate(v, empty.witness) for x, v in site.coordinates.items()})
+            return verified(
+                "some_equilibrium",
+                witness=empty.exported().witness
+                or {x: reals.approximate(v, empty.witness) for x, v in site.coordinates.items()},
+            )
         for x, value in formulas if empty.holds is False else []:
             decision = case.equal(site, region, x, substitute(value, {s: y for y, s in stars.items()}))
-            verdicts.append(proved(decision) if decision else left_open(decision) if decision.holds is None else refuted("coordinate_differs", decision.witness, state=x))
-            case.slots += [Slot(("stated", case.model.states.index(x)), Screen(case, site, region).equal_to(x))] * (decision.holds is False)
+            verdicts.append(
+                proved(decision)
+                if decision
+                else left_open(decision)
+                if decision.holds is None
+                else refuted("coordinate_differs", decision.witness, state=x)
+            )
+            case.slots += [Slot(("stated", case.model.states.index(x)), Screen(case, site, region).equal_to(x))] * (
+                decision.holds is False
+            )
         verdicts += [left_open(empty)] * (empty.holds is None)
     return worst(verdicts) if verdicts else refuted("no_such_equilibrium")
 
 
 def _closest(case: Case, site: Site) -> list:
     """The true equilibria that have the same zero coordinates as the point."""
-    return [e for e in equilibria(site.field) if all((e.coordinates[x] == 0) == (v == 0) for x, v in site.coordinates.items())]
+    return [
+        e
+        for e in equilibria(site.field)
+        if all((e.coordinates[x] == 0) == (v == 0) for x, v in site.coordinates.items())
+    ]
 
 
 def _at_rest(case: Case, site: Site) -> Verdict:
@@ -88,7 +112,9 @@ def _at_rest(case: Case, site: Site) -> Verdict:
     admissible = site.region.where(_signs(site, True))
     never = admissible.is_empty(4 * QUICK)
     region = site.region if never else admissible
-    decisions = [case.prove(site, region, relation(RATE(x), ZERO), relation(rate, ZERO)) for x, rate in zip(field.states, rates)]
+    decisions = [
+        case.prove(site, region, relation(RATE(x), ZERO), relation(rate, ZERO)) for x, rate in zip(field.states, rates)
+    ]
     decision = every(decisions)
     if decision.holds is False:
         k = decisions.index(decision)
@@ -97,7 +123,13 @@ def _at_rest(case: Case, site: Site) -> Verdict:
             candidates = [(e, Screen(case, site_of(e), e.region).equal_to(x)) for e in closed]
             case.slots.append(Slot(("stated", i), lambda node, tests=candidates: any(fits(node) for _, fits in tests)))  # type: ignore[misc]
         derived = [tuple(e.point.values()) for e in closed] or None
-        return refuted("moves", decision.witness, derived, state=field.states[k], rate=case.value_at(site, rates[k], decision.witness))
+        return refuted(
+            "moves",
+            decision.witness,
+            derived,
+            state=field.states[k],
+            rate=case.value_at(site, rates[k], decision.witness),
+        )
     if decision and never and site.region.where(_signs(site, False)).is_empty(4 * QUICK):
         return undecided("never_admissible")
     case.notes += [Message("by_continuity")] * (site.singular and bool(decision))
@@ -110,7 +142,12 @@ def _rounded(case: Case, matches: list[Site], exact: Verdict | None) -> Verdict:
     solved = [(regime, equilibria(regime.model)) for regime in case.regimes]
     others = [site_of(e, r.condition) for r, found in solved for e in found if e.is_numeric]
     others = [s for s in others if not s.region.is_empty()]
-    site = min(matches or others, default=None, key=lambda s: sum(abs(v - reals.approximate(decimals.value(point[x]))) for x, v in s.equilibrium.values.items()))  # type: ignore[union-attr]
+
+    def distance(site: Site) -> float:
+        values = site.equilibrium.values if site.equilibrium else {}
+        return float(sum(abs(v - reals.approximate(decimals.value(point[x]))) for x, v in values.items()))
+
+    site = min(matches or others, default=None, key=distance)
     if not matches and not all(found.complete and all(e.is_numeric for e in found) for _, found in solved):
         return undecided("incomplete_list")
     if site is None or site.equilibrium is None:
@@ -120,14 +157,24 @@ def _rounded(case: Case, matches: list[Site], exact: Verdict | None) -> Verdict:
     if case.claim.regime:
         own = next(r.condition for r in regimes(case.model) if r.model is site.field)
         inside = reals.holds(substitute(own, site.coordinates), site.equilibrium.numbers or {})
-        actual = [tuple(e.values.values()) for e in equilibria(case.model) if e.is_numeric and all((v == 0) == (e.values[x] == 0) for x, v in site.equilibrium.values.items())]
-        case.notes += [Message("outside_regime", regime=own)] * (inside is False) + [Message("actual_equilibria", points=actual)] * (inside is False and bool(actual))
-    return verified("by_rounding", values, "numeric") if matches else refuted("not_near", None, values, "numeric", nearest=values)
+        actual = [
+            tuple(e.values.values())
+            for e in equilibria(case.model)
+            if e.is_numeric and all((v == 0) == (e.values[x] == 0) for x, v in site.equilibrium.values.items())
+        ]
+        case.notes += [Message("outside_regime", regime=own)] * (inside is False) + [
+            Message("actual_equilibria", points=actual)
+        ] * (inside is False and bool(actual))
+    return (
+        verified("by_rounding", values, "numeric")
+        if matches
+        else refuted("not_near", None, values, "numeric", nearest=values)
+    )
 
 
 def existence(case: Case) -> Verdict:
     word = case.word(["exists", "positive", "absent"])
-    if matches := case.rounded_matches():
+    if case.rounded_matches():
         return verified("by_rounding", basis="numeric") if word != "absent" else refuted("present", basis="numeric")
     point, stars = case.coordinates()(), case.model.stars
     if any(v == stars[x] for x, v in point.items()):
@@ -144,8 +191,14 @@ def _exists(case: Case, site: Site, word: str) -> Verdict:
     rates, site.singular = residuals(site.field, point)
     if any(rate is None or rate is sp.nan for rate in rates):
         return undecided("no_limit")
-    powers = sorted({p for v in point.values() for p in v.atoms(sp.Pow)}, key=lambda p: (p.count_ops(), sp.default_sort_key(p)))
-    defined = [relation(p.base, NONZERO if p.exp.is_Integer else NONNEGATIVE) for p in powers if not (p.exp.is_Integer and p.exp > 0)]
+    powers = sorted(
+        {p for v in point.values() for p in v.atoms(sp.Pow)}, key=lambda p: (p.count_ops(), sp.default_sort_key(p))
+    )
+    defined = [
+        relation(p.base, NONZERO if p.exp.is_Integer else NONNEGATIVE)
+        for p in powers
+        if not (p.exp.is_Integer and p.exp > 0)
+    ]
     defined += [relation(call.args[0], POSITIVE) for v in point.values() for call in v.atoms(sp.log)]
     resting = sp.And(*(relation(rate, ZERO) for rate in rates if normal_form(rate, site.field.signs) != 0))
     present = sp.And(*defined, _signs(site, True), resting)
@@ -155,14 +208,26 @@ def _exists(case: Case, site: Site, word: str) -> Verdict:
     under, steps = site.region.where(condition), [*defined, _signs(site, word == "positive"), resting]
     if word == "absent":
         forward = under.where(present).is_empty(tidy=True)
-        backward = every(site.region.where(sp.Not(condition)).prove(step, tidy=True) for step in steps) if case.claim.iff else forward
+        backward = (
+            every(site.region.where(sp.Not(condition)).prove(step, tidy=True) for step in steps)
+            if case.claim.iff
+            else forward
+        )
         case.rests_on.add("engine")
     else:
         forward = every(case.prove(site, under, step) for step in steps)
         backward = case.prove(site, site.region.where(present), condition) if case.claim.iff else forward
     if forward.holds is False:
         shown = tuple(case.value_at(site, v, forward.witness) for v in point.values())
-        key = "present" if word == "absent" else "not_real" if sp.nan in shown else "inadmissible" if reals.holds(resting, forward.witness) else "moves_somewhere"
+        key = (
+            "present"
+            if word == "absent"
+            else "not_real"
+            if sp.nan in shown
+            else "inadmissible"
+            if reals.holds(resting, forward.witness)
+            else "moves_somewhere"
+        )
         return refuted(key, forward.witness, derived, point=shown)
     if backward.holds is False:
         return refuted("only_sufficient" if forward else "not_necessary", backward.witness, derived)

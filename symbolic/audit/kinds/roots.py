@@ -30,7 +30,9 @@ def _terms(case: Case) -> list[sp.Expr]:
     with case.scope.binding({name: z}):
         terms = coefficients_in(case.formula(case.node("of")), z)
     if terms is None or len(terms) < 2:
-        raise InputError(f"The formula under of is not a polynomial in {name}. Set the key variable to the name that it uses.")
+        raise InputError(
+            f"The formula under of is not a polynomial in {name}. Set the key variable to the name that it uses."
+        )
     return terms
 
 
@@ -50,9 +52,14 @@ def roots(case: Case) -> Verdict:
             these = sp.And(*(relation(c, s) for c, s, o in zip(terms, signs, options) if len(o) > 1))
             changes = descartes.sign_changes(signs)
             if changes_only or changes < 2 or real is None:
-                cases.append(these if ({changes} if changes_only else descartes.allowed(signs)) <= allowed else sp.false)
+                cases.append(
+                    these if ({changes} if changes_only else descartes.allowed(signs)) <= allowed else sp.false
+                )
             else:  # With only real roots the rule is exact. Otherwise one pair is complex.
-                cases += [these & real if changes in allowed else sp.false, these & sp.Not(real) if changes - 2 in allowed else sp.false]
+                cases += [
+                    these & real if changes in allowed else sp.false,
+                    these & sp.Not(real) if changes - 2 in allowed else sp.false,
+                ]
         seen = sorted({k for signs in product(*options) for k in descartes.allowed(signs)}, reverse=True)
         case.notes += [] if changes_only else [Message("descartes_allows", counts=seen)]
 
@@ -62,7 +69,9 @@ def roots(case: Case) -> Verdict:
                 return refuted("signs_are", decision.witness, coefficients=[reals.approximate(v) for v in values])
             found = located_roots([v / values[0] for v in values], {})[0]
             count = sum(not z.imag and (z.real > 0 if case.claim.sign == "positive" else z.real < 0) for z in found)
-            if real is None and (count in allowed or len({round(z.real, 9) + 1j * round(z.imag, 9) for z in found}) < degree):
+            if real is None and (
+                count in allowed or len({round(z.real, 9) + 1j * round(z.imag, 9) for z in found}) < degree
+            ):
                 return left_open(Decision(None, reason="Descartes' rule leaves the number open"))
             return refuted("roots_are", decision.witness, roots=found)
 

@@ -7,6 +7,7 @@ that goes beyond the linearisation, and one that fails just where an eigenvalue 
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import sympy as sp
 
@@ -33,9 +34,41 @@ from .comparing import over_sites
 from .global_claims import globally_stable
 
 _LINEAR = ("hyperbolic", "non-hyperbolic", "linear centre", "linearly stable")
-WORDS = ("stable", "unstable", "not stable", "globally stable", "centre", "node", "focus", "source", "saddle focus", *TYPES, *_LINEAR)
-_SPELLINGS = {"center": "centre", "spiral": "focus", "sink": "stable", "nonhyperbolic": "non-hyperbolic", "saddle-focus": "saddle focus", "attracting": "stable", "neutrally stable": "centre", "neutral centre": "centre", "stable stable": "stable", "unstable saddle": "saddle", "focus stable": "stable focus", "focus source": "unstable focus", "unstable source": "source"}  # fmt: skip
-_PROPERTIES = {"stable": "sink", "linearly stable": "sink", "unstable": "growing", "not stable": "growing", "centre": "linear centre"}
+WORDS = (
+    "stable",
+    "unstable",
+    "not stable",
+    "globally stable",
+    "centre",
+    "node",
+    "focus",
+    "source",
+    "saddle focus",
+    *TYPES,
+    *_LINEAR,
+)
+_SPELLINGS = {
+    "center": "centre",
+    "spiral": "focus",
+    "sink": "stable",
+    "nonhyperbolic": "non-hyperbolic",
+    "saddle-focus": "saddle focus",
+    "attracting": "stable",
+    "neutrally stable": "centre",
+    "neutral centre": "centre",
+    "stable stable": "stable",
+    "unstable saddle": "saddle",
+    "focus stable": "stable focus",
+    "focus source": "unstable focus",
+    "unstable source": "source",
+}
+_PROPERTIES = {
+    "stable": "sink",
+    "linearly stable": "sink",
+    "unstable": "growing",
+    "not stable": "growing",
+    "centre": "linear centre",
+}
 
 
 def stated_word(case: Case) -> str:
@@ -71,8 +104,16 @@ def _not_at_rest(case: Case, site: Site, region: Region) -> Verdict | None:
     if any(rate is None or rate is sp.nan for rate in rates):
         return undecided("no_limit")
     under = region.where(site.fill(case.conditions("iff")))
-    decision = every(case.prove(site, under, relation(RATE(x), ZERO), relation(r, ZERO)) for x, r in zip(site.field.states, rates))
-    return None if decision else refuted("no_equilibrium_there", decision.witness) if decision.holds is False else left_open(decision)
+    decision = every(
+        case.prove(site, under, relation(RATE(x), ZERO), relation(r, ZERO)) for x, r in zip(site.field.states, rates)
+    )
+    return (
+        None
+        if decision
+        else refuted("no_equilibrium_there", decision.witness)
+        if decision.holds is False
+        else left_open(decision)
+    )
 
 
 def _exact_condition(linear: Linearisation, name: str, prop: Property) -> sp.Basic:
@@ -82,9 +123,16 @@ def _exact_condition(linear: Linearisation, name: str, prop: Property) -> sp.Bas
     return substitute(test.condition, test.names)
 
 
-def _shown(key: str, linear: Linearisation, witness: Witness, derived: sp.Basic | None, **values: object) -> Verdict:
+def _shown(key: str, linear: Linearisation, witness: Witness, derived: sp.Basic | None, **values: Any) -> Verdict:
     found = spectrum(linear, witness)
-    return refuted(key, None if isinstance(linear.region, SinglePoint) else witness, derived, eigenvalues=found.eigenvalues, type=Message(found.type.replace(" ", "_")), **values)
+    return refuted(
+        key,
+        None if isinstance(linear.region, SinglePoint) else witness,
+        derived,
+        eigenvalues=found.eigenvalues,
+        type=Message(found.type.replace(" ", "_")),
+        **values,
+    )
 
 
 def _local(case: Case, site: Site, region: Region, word: str) -> Verdict:
@@ -100,7 +148,8 @@ def _local(case: Case, site: Site, region: Region, word: str) -> Verdict:
     if forward:
         case.record(site, under, symbol, forward)
     else:
-        # What rules the property out for certain: instability for `stable`, a sink for `unstable`, else a hyperbolic point.
+        # What rules the property out for certain: instability for `stable`, a sink for `unstable`, else a hyperbolic
+        # point.
         opposite = {"stable": "growing", "unstable": "sink", "not stable": "sink"}.get(word)
         certain = spectral_property(linear, opposite).yes if opposite else prop.no
         if not opposite and word not in _LINEAR:
@@ -129,8 +178,14 @@ def _local(case: Case, site: Site, region: Region, word: str) -> Verdict:
         backward = case.prove(site, region.where(prop.yes), case.conditions("iff"))
         if backward.holds is False:
             return _shown("type_without_condition", linear, backward.witness, derived)
-        gap = region.where(sp.Not(prop.yes), sp.Not(prop.no)).prove(condition) if prop.no != sp.Not(prop.yes) else backward
-        backward = every([backward, gap if gap.holds is not False else Decision(None, reason="degenerate cases were not settled")])
+        gap = (
+            region.where(sp.Not(prop.yes), sp.Not(prop.no)).prove(condition)
+            if prop.no != sp.Not(prop.yes)
+            else backward
+        )
+        backward = every(
+            [backward, gap if gap.holds is not False else Decision(None, reason="degenerate cases were not settled")]
+        )
     decision = every([forward, backward])
     return proved(decision, derived) if decision else left_open(decision, derived)
 
@@ -167,7 +222,9 @@ def _marginal(case: Case, site: Site, margin: Region, word: str, derived: sp.Bas
     witness = margin.is_empty(tidy=True).witness
     if (focus := _weak_focus(site, witness)) is not None:
         attracting = focus.values["side"].key == "attracts"
-        true = {"stable", "stable focus", "focus"} if attracting else {"unstable", "not stable", "unstable focus", "focus"}
+        true = (
+            {"stable", "stable focus", "focus"} if attracting else {"unstable", "not stable", "unstable focus", "focus"}
+        )
         if word not in true:
             case.rests_on.add("engine")
             return _shown("beyond_linear", site.linear, witness, derived, reason=focus)
@@ -182,7 +239,11 @@ def _marginal(case: Case, site: Site, margin: Region, word: str, derived: sp.Bas
     here = margin.where(*(relation(s, ZERO, reals.closed_form(v)) for s, v in witness.items() if v.is_Rational))
     obstacle = _obstacle(site, margin) or _obstacle(site, here)
     attracts = word in ("stable", "stable node", "stable focus")
-    excludes = obstacle and (attracts or (obstacle.key == "true_centre" and word != "not stable") or (obstacle.key == "not_isolated" and word not in ("unstable", "not stable")))
+    excludes = obstacle and (
+        attracts
+        or (obstacle.key == "true_centre" and word != "not stable")
+        or (obstacle.key == "not_isolated" and word not in ("unstable", "not stable"))
+    )
     if excludes:
         case.record(site, margin, has_property(_PROPERTIES.get(word, word)), Decision(False, witness=witness))
         return _shown("beyond_linear", site.linear, witness, derived, reason=obstacle)

@@ -23,7 +23,10 @@ from .comparing import over_sites
 def _other(case: Case, name: str) -> VectorField:
     other = case.audit.model(case.audit.model_name(name))
     if len(other.states) != len(case.model.states):
-        raise InputError(f"The model {name} has {len(other.states)} states and this one has {len(case.model.states)}. They cannot be compared.")
+        raise InputError(
+            f"The model {name} has {len(other.states)} states and this one has {len(case.model.states)}. "
+            "They cannot be compared."
+        )
     return other
 
 
@@ -36,7 +39,9 @@ def differences(case: Case) -> list[tuple[sp.Basic, dict[sp.Symbol, sp.Expr]]]:
     """By regime: its condition, and the rates that the base system and the stated terms add up to."""
     base = _other(case, case.claim.base)
     meaning = _same_names(case, base) | dict(zip(base.states, case.model.states))
-    terms = [case.formula(node) for node in case.nodes("stated")] if case.claim.stated else [sp.S.Zero] * len(base.states)
+    terms = (
+        [case.formula(node) for node in case.nodes("stated")] if case.claim.stated else [sp.S.Zero] * len(base.states)
+    )
     if len(terms) != len(base.states):
         raise InputError(f"Give one added term for each of the {len(base.states)} states, with 0 where there is none.")
     rates = {x: substitute(f, meaning) + term for x, f, term in zip(case.model.states, base.rhs.values(), terms)}
@@ -55,7 +60,13 @@ def system(case: Case) -> Verdict:
             for x, rate in rates.items() if not part.is_empty(QUICK) else []:
                 decision = case.equal(site, part, RATE(x), rate)
                 gap = normal_form(site.field.rhs[x] - rate)
-                verdicts.append(proved(decision) if decision else left_open(decision) if decision.holds is None else refuted("other_rate", decision.witness, gap, state=x, gap=gap))
+                verdicts.append(
+                    proved(decision)
+                    if decision
+                    else left_open(decision)
+                    if decision.holds is None
+                    else refuted("other_rate", decision.witness, gap, state=x, gap=gap)
+                )
         return worst(verdicts)
 
     return over_sites(case, judge)
@@ -64,15 +75,29 @@ def system(case: Case) -> Verdict:
 def rescaling(case: Case) -> Verdict:
     claim, source = case.claim, case.model
     target = _other(case, claim.target)
-    parameters = {target.parameter(case.scope.head(key).text): case.formula(case.node("parameters", key)) for key in claim.parameters}
+    parameters = {
+        target.parameter(case.scope.head(key).text): case.formula(case.node("parameters", key))
+        for key in claim.parameters
+    }
     if claim.variables:
-        variables = {target.state(case.scope.head(key).text): case.formula(case.node("variables", key)) for key in claim.variables}
+        variables = {
+            target.state(case.scope.head(key).text): case.formula(case.node("variables", key))
+            for key in claim.variables
+        }
         if missing := [str(u) for u in target.states if u not in variables]:
             raise InputError(f"variables lacks {', '.join(missing)}. Give each new state in terms of the old ones.")
         same = _same_names(case, target)
-        if missing := [str(p) for p in target.parameters if p not in parameters and same[p] not in [*source.parameters, *source.fixed.values()]]:
-            raise InputError(f"parameters lacks {', '.join(missing)}. Give each new parameter in terms of the old ones.")
-        change = Rescaling(target, variables, same | parameters, case.formula(case.node("time")) if claim.time else sp.S.One)
+        if missing := [
+            str(p)
+            for p in target.parameters
+            if p not in parameters and same[p] not in [*source.parameters, *source.fixed.values()]
+        ]:
+            raise InputError(
+                f"parameters lacks {', '.join(missing)}. Give each new parameter in terms of the old ones."
+            )
+        change = Rescaling(
+            target, variables, same | parameters, case.formula(case.node("time")) if claim.time else sp.S.One
+        )
     elif found := find_rescaling(source, target, parameters):
         change = found
         case.notes.append(Message("found_scales", variables=found.variables, time=found.time))
@@ -90,7 +115,10 @@ def rescaling(case: Case) -> Verdict:
         return proved(decision, derived) if decision else left_open(decision)
     wrong = [u for (u, _, _), d in zip(rates, decisions) if d.holds is False]
     faults = [(u, term, factor) for u, term, factor in change.term_factors(source) if u in wrong and factor != 1]
-    terms = Sentences(Message("term_lacks" if factor is not None else "term_unmatched", state=u, term=term, factor=factor) for u, term, factor in faults)
+    terms = Sentences(
+        Message("term_lacks" if factor is not None else "term_unmatched", state=u, term=term, factor=factor)
+        for u, term, factor in faults
+    )
     return refuted("other_scaled_rate", decision.witness, states=wrong, terms=terms)
 
 
@@ -102,7 +130,9 @@ def switch(case: Case) -> Verdict:
     for border in found:
         answer = border.continuous if word == "continuous" or not border.continuous else border.smooth
         if answer is False:
-            return refuted("jumps" if not border.continuous else "kinks", None, border.jump, surface=relation(border.surface, ZERO))
+            return refuted(
+                "jumps" if not border.continuous else "kinks", None, border.jump, surface=relation(border.surface, ZERO)
+            )
         if answer is None:
             return undecided("open", reason="the two sides could not be compared")
     return verified("sides_agree")
