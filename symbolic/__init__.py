@@ -7,9 +7,9 @@ from .budget import Budget, OutOfBudget
 from .errors import InputError
 
 if TYPE_CHECKING:
-    from .api import Model, check, load, report, verify
+    from .api import Model, check, load, plot, report, verify
 
-__all__ = ["Budget", "InputError", "Model", "OutOfBudget", "check", "load", "report", "verify"]
+__all__ = ["Budget", "InputError", "Model", "OutOfBudget", "check", "load", "plot", "report", "verify"]
 
 
 def __getattr__(name: str) -> Any:

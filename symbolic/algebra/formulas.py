@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from .polynomials import Factors, Poly, Ratio, factor
+from .polynomials import Factors, Poly, Ratio, factor, variables
 from .ring import Ring, size
 from .signs import (
     ANY,
@@ -242,4 +242,16 @@ def _balanced(p: Poly, ring: Ring) -> tuple[sp.Expr, sp.Expr]:
         return sides(p)
     gains = ring.context.from_dict({m: c for m, c in p.terms() if c > 0})
     options = [(ring.factored(gains), ring.factored(gains - p)), sides(p), sides(-p)[::-1]]
-    return min(options, key=lambda pair: size(pair[0]) + size(pair[1]) + 4 * (0 in pair))
+    best = min(options, key=_length)
+    for v in variables(p) if 3 < len(p) <= 8 else ():
+        # The terms with one variable against those without it, as in e + h*m > K*a*h*(e - h*m).
+        without = p.subs({v: 0})
+        for left in (without, p - without):
+            if min(left.coeffs(), default=0) > 0 and max((left - p).coeffs(), default=0) > 0:
+                pair = ring.factored(left), ring.factored(left - p)
+                best = pair if _length(pair) < _length(best) - 1 else best
+    return best
+
+
+def _length(sides: tuple[sp.Expr, sp.Expr]) -> int:
+    return size(sides[0]) + size(sides[1]) + 4 * (0 in sides)

@@ -144,12 +144,13 @@ class Region:
         facts = (formulas.from_sympy(fact, ring.ratio) for fact in kernels.facts)
         return list(whole.refine(all_of([*facts, *map(self._formula, self.conditions)])))
 
-    def pivots(self) -> list[sp.Symbol] | None:
+    def pivots(self) -> list[sp.Expr] | None:
         """Symbols for which the region's equations can be solved rationally, in one piece, or None."""
         kernels, ring = self._space
         if len(self._cells) != 1 or self._cells[0].chain:
             return None
-        return [ring.symbols[v] for v in self._cells[0].solved if ring.symbols[v] not in kernels.meaning]
+        solved = [kernels.meaning.get(ring.symbols[v], ring.symbols[v]) for v in self._cells[0].solved]
+        return solved if all(s.is_Symbol or isinstance(s, UNSPECIFIED) for s in solved) else None
 
     def _sampler(self, cell: Cell) -> Sampler:
         return Sampler(cell, self._space[1], self._space[0])
@@ -201,9 +202,8 @@ class Region:
         if tidy or (statement, effort) not in self._decisions:
             try:
                 limits = budget.current()
-                with budget.step(
-                    limits if effort >= 1 else replace(limits, terms=max(1, int(limits.terms * effort / 5)))
-                ):
+                room = min(1.0, effort if effort > QUICK else effort / 5)
+                with budget.step(replace(limits, terms=max(1, int(limits.terms * room)))):
                     decision = self._extended(*sides(statement))._prove(statement, effort, tidy)
             except budget.OutOfBudget as error:
                 decision = Decision(None, reason=str(error))
@@ -227,12 +227,16 @@ class Region:
 
     def _prove(self, statement: sp.Basic, effort: float, tidy: bool) -> Decision:
         failure = self._formula(sp.Not(statement, evaluate=False))
+        method = "identity" if all(r.rel_op == "==" for r in statement.atoms(sp.Rel)) else "signs"
+        kernels, ring = self._space
+        # Solving the region's equations can hide signs that are plain as the statement stands.
+        if formulas.propagated(failure, [kernels.signs.get(s, ANY) for s in ring.symbols] or [ANY]) is False:
+            return Decision(True, method)
         if not tidy and (statement is not sp.false or self._drawn):
             for point in self._samples:
                 if point.satisfies(failure) and (witness := self._confirmed(point, statement)) is not None:
                     return Decision(False, witness=witness)
         pieces = [piece for cell in self._cells for piece in cell.refine(failure)]
-        method = "identity" if all(r.rel_op == "==" for r in statement.atoms(sp.Rel)) else "signs"
         cheap: list[Decision] = []
         for cell in pieces:
             cheap.append(self._search(cell, statement, effort, tidy))

@@ -133,9 +133,17 @@ class Equilibrium:
     def point(self) -> dict[sp.Symbol, sp.Expr]:
         return {x: self._expansions.get(value, value) for x, value in self.coordinates.items()}
 
-    def _sign(self, x: sp.Symbol) -> int:
-        sign = self.field.signs[x]
-        return sign & NONZERO if sign != ANY and self.field.stars[x] in self.solution.nonzero else sign
+    @cached_property
+    def _signs(self) -> dict[sp.Symbol, int]:
+        """Of the states. One cannot be zero here if it would then have an inflow."""
+        field, zero = self.field, {x: sp.S.Zero for x, value in self.coordinates.items() if value == 0}
+        signs = dict(field.signs)
+        for x, star in field.stars.items():
+            signs[x] &= NONZERO if signs[x] != ANY and star in self.solution.nonzero else ANY
+        for x in (x for x in field.states if signs[x] == NONNEGATIVE and x not in zero):
+            rate = field.rhs[x].xreplace(zero | {x: sp.S.Zero})
+            signs[x] = POSITIVE if not rate.has(sp.nan, sp.zoo) and evident_sign(rate, signs) == POSITIVE else signs[x]
+        return signs
 
     @cached_property
     def _own_equations(self) -> list[sp.Basic]:
@@ -149,10 +157,10 @@ class Equilibrium:
         parts = [*self.solution.conditions, *(substitute(c, values) for c in self.field.constraints)]
         for x, value in values.items():
             if value != 0:
-                parts.append(relation(value, self._sign(x)))
-                if self._sign(x) != POSITIVE:
+                parts.append(relation(value, self._signs[x]))
+                if self._signs[x] != POSITIVE:
                     parts.append(relation(sp.fraction(value)[1], NONZERO))
-            elif self._sign(x) == POSITIVE:
+            elif self._signs[x] == POSITIVE:
                 return sp.false
         signs = self.field.parameter_signs
         wanted = {">": POSITIVE, ">=": NONNEGATIVE, "!=": NONZERO}
@@ -173,9 +181,9 @@ class Equilibrium:
     def open_region(self) -> Region:
         """The same region by equations and inequalities, to which further variables can be added."""
         field = self.field
-        stars = {star: self._sign(x) for x, star in field.stars.items() if self.coordinates[x] == star}
+        stars = {star: self._signs[x] for x, star in field.stars.items() if self.coordinates[x] == star}
         conditions = [*field.admissible.conditions, *(substitute(c, self.coordinates) for c in field.constraints)]
-        conditions += [relation(v, self._sign(x)) for x, v in self.coordinates.items() if v != 0 and v not in stars]
+        conditions += [relation(v, self._signs[x]) for x, v in self.coordinates.items() if v != 0 and v not in stars]
         if self.alone and not self.solution.signs:
             # The model's own equations are linear in more parameters than the eliminated ones are.
             conditions += [relation(at_values(f, self.coordinates, field.signs), ZERO) for f in field.rhs.values()]

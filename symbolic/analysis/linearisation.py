@@ -14,7 +14,7 @@ from ..algebra import hurwitz, matrices
 from ..algebra.kernels import normal_form, substitute
 from ..algebra.region import QUICK, Region
 from ..algebra.ring import size
-from ..algebra.signs import POSITIVE, ZERO, evident_sign, relation
+from ..algebra.signs import ANY, POSITIVE, ZERO, evident_sign, relation
 from ..algebra.systems import at_values
 from .field import VectorField, jacobian, per_capacity, per_capita_slope
 
@@ -111,8 +111,13 @@ class Linearisation:
                 and evident_sign(self.coordinates[x], self.region.signs) == POSITIVE
             ):
                 entry = self.at_point(per_capita_slope(self.field, x))
-                result[i, i] = entry if size(entry) <= size(result[i, i]) + 2 else result[i, i]
+                result[i, i] = entry if self._obscurity(entry) <= self._obscurity(result[i, i]) + 2 else result[i, i]
         return result.as_immutable()
+
+    def _obscurity(self, entry: sp.Expr) -> int:
+        """An entry's length, and more if it hides its sign or depends on a coordinate."""
+        moves = not entry.free_symbols <= set(self.field.parameters)
+        return size(entry) + 8 * (evident_sign(entry, self.region.signs) == ANY) + 4 * moves
 
     @cached_property
     def matrix(self) -> sp.ImmutableMatrix:
@@ -133,7 +138,7 @@ class Linearisation:
         used = best.free_symbols & self.explicit.keys()
         if used and sum(size(self.explicit[s]) for s in used) <= _SHORT and size(best) <= 3 * _SHORT:
             candidates.append(per_capacity(normal_form(substitute(best, self.explicit), self.region.signs)))
-        return min(candidates, key=size)
+        return min(candidates, key=lambda form: size(form) + 4 * self._doubt(form))
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -152,7 +157,7 @@ class Linearisation:
             forms = [m for m in dict.fromkeys(forms) if sum(map(size, m)) < 1.6 * sum(map(size, block.matrix)) + 1]
             best = min(
                 map(matrices.characteristic_factors, forms),
-                key=lambda found: (-len(found), sum(size(c) for f in found for c in f)),
+                key=lambda found: (-len(found), sum(self._doubt(c) * size(c) for f in found for c in f)),
             )
             factors = []
             for coefficients in (split for c in best for split in self._split(c)):
@@ -161,6 +166,9 @@ class Linearisation:
                 factors.append(Factor(tuple(coefficients), names))
             self._factors[block] = factors
         return self._factors[block]
+
+    def _doubt(self, coefficient: sp.Expr) -> int:
+        return 1 + (evident_sign(coefficient, self.region.signs) == ANY)
 
     def _split(self, coefficients: list[sp.Expr]) -> list[list[sp.Expr]]:
         """The factor with its coefficients shortened, and with any root that is zero at the point split off."""

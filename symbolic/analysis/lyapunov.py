@@ -140,7 +140,7 @@ def _invariant(field: VectorField, function: sp.Expr, signs: dict[sp.Symbol, int
 def _lasalle(
     field: VectorField, states: list[sp.Symbol], at: Mapping[sp.Symbol, sp.Expr], level: Region, effort: float
 ) -> Decision:
-    """That no solution but the point stays where the derivative vanishes. A state that is pinned there has rate zero."""
+    """That no solution but the point stays where the derivative vanishes. A state pinned there has rate zero."""
     pinned: dict[sp.Symbol, Decision] = {}
     while len(pinned) < len(states):
         new = {

@@ -34,7 +34,7 @@ def multilinear(field: VectorField, at: Coordinates, *directions: Coordinates) -
 
 @dataclass(frozen=True)
 class Sotomayor:
-    """With null vectors v and w, w.v = 1: w.F_p, w.D2F(v, v), the speed of the eigenvalue, and the cubic coefficient."""
+    """With null vectors v and w, w.v = 1: w.F_p, w.D2F(v, v), the eigenvalue's speed, and the cubic coefficient."""
 
     kind: str  # fold, transcritical, pitchfork, or degenerate if none of their conditions was proved.
     criticality: str | None = None
@@ -57,7 +57,7 @@ class NullSpace:
         indices = list(among) or range(matrix.rows)
         for i, j in sorted(product(indices, repeat=2), key=lambda pair: pair[0] != pair[1])[:40]:
             minor = matrices.determinant(matrix.minor_submatrix(i, j)) if matrix.rows > 1 else sp.S.One
-            if region.prove(relation(minor, NONZERO), QUICK):
+            if minor != 0 and region.prove(relation(minor, NONZERO), QUICK):
                 return cls(field, matrix, i, j)
         return None
 

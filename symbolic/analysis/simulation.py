@@ -44,6 +44,10 @@ class Trajectory:
         return dict(zip(self.states, map(float, self.values[:, 0])))
 
     @property
+    def final(self) -> dict[sp.Symbol, float]:
+        return dict(zip(self.states, map(float, self.values[:, -1])))
+
+    @property
     def end(self) -> float:
         return float(self.times[-1])
 

@@ -66,7 +66,7 @@ class Choice:
     budget: Budget
 
     def model(self, file: str, free: Sequence[str] = ()) -> Model:
-        """The model, with the values of --set before those that the file stores, and the `free` parameters left open."""
+        """The model, with --set before the values that the file stores, and the `free` parameters left open."""
         given = numbers("--set", self.settings)
         model = open_model(file, self.system, self.values, self.budget)
         return _with_values(model, given, free, file)
@@ -103,4 +103,4 @@ def _with_values(model: Model, given: dict[str, sp.Expr], free: Sequence[str], f
         values = model.fixed | whole.assignment(given)
         return whole.subs({p: v for p, v in values.items() if p not in [whole.parameter(name) for name in free]})
     except InputError as error:
-        raise InputError(f"in --set or another option: {error.problem}", file=file) from None
+        raise InputError(f"in the options: {error.problem}", file=file) from None

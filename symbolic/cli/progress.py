@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from ..inputs import report_name
 from ..reporting.escaping import printable
 
 T = TypeVar("T")
@@ -44,7 +45,7 @@ def progress() -> Iterator[Progress]:
 
 
 def _in_child(job: Callable[..., T], target: str, arguments: Sequence[Any]) -> T:
-    return job(target, *arguments, _occasional(f"{target}: "))
+    return job(target, *arguments, _occasional(f"{report_name(target)}: "))
 
 
 def each(job: Callable[..., T], targets: Sequence[str], *arguments: Any, cost: Callable[[str], float] = len) -> list[T]:

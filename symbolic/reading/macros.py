@@ -22,20 +22,23 @@ DEFINERS = (
 )
 
 _BUILT_IN = Source(r"""
-\def\ensuremath#1{#1} \def\boxed#1{{#1}} \def\textcolor#1#2{{#2}} \def\mathop#1{#1} \def\lefteqn#1{#1} \def\smash#1{{#1}}
+\def\ensuremath#1{#1} \def\boxed#1{{#1}} \def\textcolor#1#2{{#2}} \def\mathop#1{#1} \def\lefteqn#1{#1}
 \def\qty{} \def\abs#1{\lvert #1\rvert} \def\dd{d} \def\nicefrac{\frac} \def\sfrac{\frac} \def\odv{\dv} \def\pdv{\dv}
-\def\num#1{#1} \def\shoveleft#1{#1} \def\shoveright#1{#1}
+\def\num#1{#1} \def\shoveleft#1{#1} \def\shoveright#1{#1} \def\smash#1{{#1}}
 """)
 _SYNONYMS = {
     **dict.fromkeys([r"\dfrac", r"\tfrac", r"\cfrac"], r"\frac"),
     **dict.fromkeys([r"\le", r"\leq", r"\leqslant", r"\leqq"], "<="),
     **dict.fromkeys([r"\ge", r"\geq", r"\geqslant", r"\geqq"], ">="),
-    **dict.fromkeys([r"\equiv", r"\approx", r"\coloneqq", r"\triangleq", r"\doteq", r"\simeq", r"\eqqcolon", ":=", "=:"], "="),
-    **dict.fromkeys([r"\text", r"\textrm", r"\textit", r"\mbox", r"\hbox", r"\textnormal", r"\textbf", r"\textup", r"\intertext"], r"\text"),
+    **dict.fromkeys([r"\equiv", r"\approx", r"\coloneqq", r"\triangleq", r"\doteq", r"\simeq", r"\eqqcolon"], "="),
+    **dict.fromkeys([":=", "=:"], "="),
+    **dict.fromkeys([r"\text", r"\textrm", r"\textit", r"\mbox", r"\hbox", r"\textnormal"], r"\text"),
+    **dict.fromkeys([r"\textbf", r"\textup", r"\intertext"], r"\text"),
     **dict.fromkeys([r"\mathcal", r"\mathscr", r"\mathfrak", r"\mathbb"], r"\mathcal"),
-    **{r"\ne": "!=", r"\neq": "!=", r"\lt": "<", r"\gt": ">", r"\times": r"\cdot", r"\div": "/", r"\ast": "*", r"\star": "*"},
-    **{r"\lbrace": r"\{", r"\rbrace": r"\}", r"\lbrack": "[", r"\rbrack": "]", r"\lvert": "|", r"\rvert": "|", r"\vert": "|"},
-    **{r"\qquad": r"\quad", r"\cr": "\\\\", r"\newline": "\\\\", r"\ln": r"\log", r"\Re": "R", r"\_": "_", r"\wedge": r"\land", r"\vee": r"\lor"},
+    **{r"\ne": "!=", r"\neq": "!=", r"\lt": "<", r"\gt": ">", r"\times": r"\cdot", r"\div": "/"},
+    **{r"\lbrace": r"\{", r"\rbrace": r"\}", r"\lbrack": "[", r"\rbrack": "]", r"\ast": "*", r"\star": "*"},
+    **{r"\lvert": "|", r"\rvert": "|", r"\vert": "|", r"\wedge": r"\land", r"\vee": r"\lor"},
+    **{r"\qquad": r"\quad", r"\cr": "\\\\", r"\newline": "\\\\", r"\ln": r"\log", r"\Re": "R", r"\_": "_"},
 }  # fmt: skip
 _SIZES = re.compile(r"\\(left|right|middle|[bB]igg?[lrm]?)")
 _SILENT = {"~", r"\ ", r"\,", r"\;", r"\:", r"\!", r"\>", r"\/"} | {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import keyword
 import re
 from typing import Any
@@ -14,45 +15,21 @@ from ..audit.verdicts import REFUTED, VERIFIED, Evidence
 from ..notation import ascii_name
 from .rendering import render_text
 
+_RELATIONS = {"==": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
+# The script's own names, which no symbol of the model may hide.
 _RESERVED = {
-    "sp",
-    "at",
-    "R",
-    "json",
-    "sys",
-    "Path",
-    "check",
-    "finish",
-    "At",
-    "truth",
-    "number",
-    "vanishes",
-    "results",
-    "MODELS",
-    "UNCONFIRMED",
-    "DIGITS",
-    "TINY",
-}
-_BUILT_IN = {
-    "all",
-    "any",
-    "abs",
-    "len",
-    "list",
-    "dict",
-    "zip",
-    "sum",
-    "set",
-    "bool",
-    "print",
-    "sorted",
-    "max",
-    "min",
-    "range",
-    "isinstance",
-    "complex",
-    "str",
-    "tuple",
+    *("sp", "at", "R", "json", "sys", "Path", "partial", "check", "finish", "At", "truth", "number", "vanishes"),
+    *(
+        "solved",
+        "results",
+        "skipped",
+        "MODELS",
+        "UNCONFIRMED",
+        "DIGITS",
+        "TINY",
+        *_RELATIONS.values(),
+    ),
+    *(name for name in dir(builtins) if name.islower() and len(name) > 1),
 }
 
 
@@ -60,7 +37,7 @@ def _identifier(name: str) -> str:
     if name.startswith("at."):
         return name
     name = ascii_name(name)
-    return f"{name}_" if keyword.iskeyword(name) or name in _RESERVED | _BUILT_IN or name.startswith("_") else name
+    return f"{name}_" if keyword.iskeyword(name) or name in _RESERVED or name.startswith("_") else name
 
 
 class _Code(sp.StrPrinter):
@@ -82,7 +59,7 @@ class _Code(sp.StrPrinter):
         if e.is_Add or e.is_Mul or e.is_Pow or e.is_Integer:
             return str(super()._print(e, **settings))
         if e.is_Relational:
-            return f"sp.Rel({self._print(e.lhs)}, {self._print(e.rhs)}, {e.rel_op!r}, evaluate=False)"
+            return f"{_RELATIONS[e.rel_op]}({self._print(e.lhs)}, {self._print(e.rhs)})"
         if not e.args and not e.is_Function:
             return {sp.true: "sp.true", sp.false: "sp.false"}.get(e, f"sp.{e}")
         if isinstance(e, sp.Derivative):
@@ -123,7 +100,7 @@ def recheck_files(findings: Findings) -> dict[str, str]:
             point = {x: value for x, value in fact.point.items() if x != value}
             arguments = {
                 "point": point,
-                "given": fact.hypotheses,
+                "given": list(dict.fromkeys(fact.hypotheses)),
                 "witness": fact.witness,
                 "solve_for": fact.pivots if fact.witness is None else None,
             }

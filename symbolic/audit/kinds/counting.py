@@ -191,7 +191,7 @@ def _on_exception(
 
 
 def _presence(e: Equilibrium, fits: sp.Basic, region: Region) -> sp.Basic | None:
-    """The condition in the parameters for `e` to give exactly one equilibrium of the pattern, if it never gives more."""
+    """The condition in the parameters for `e` to give one equilibrium of the pattern, if it never gives more."""
     if e.dimension:
         return None
     own = sp.true if e.region.prove(fits, QUICK) else substitute(fits, e.solution.values)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import sympy as sp
@@ -159,6 +160,10 @@ def monotone(case: Case) -> Verdict:
         if decision.holds is None:
             return left_open(decision, slope)
         if word == "depends":
+            case.evidence[:] = [
+                replace(fact, statement=sp.Not(fact.statement), holds=not fact.holds) for fact in case.evidence
+            ]
+            case.rests_on |= {"engine"} if decision else set()
             return (
                 refuted("slope_is_zero", None, slope, parameter=p)
                 if decision

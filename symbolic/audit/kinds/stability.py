@@ -141,7 +141,8 @@ def _local(case: Case, site: Site, region: Region, word: str) -> Verdict:
     condition = site.fill(case.conditions("iff"))
     under = region.where(condition)
     # The exact condition for a node or a focus is long and costly, and is left to the derivation.
-    wanted = case.variation == Variation() and word.split()[-1] not in ("node", "focus")
+    # That for a centre does not follow from the eigenvalues.
+    wanted = case.variation == Variation() and word.split()[-1] not in ("node", "focus", "centre")
     derived = _exact_condition(linear, name, prop) if wanted else None
     case.exact_condition = None if derived is None else lambda: derived
     forward = under.prove(prop.yes)
