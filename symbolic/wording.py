@@ -9,6 +9,8 @@ from pathlib import Path
 from string import Formatter
 from typing import Any
 
+import sympy as sp
+
 
 def resource(name: str) -> Path:
     """The `templates` or `models` folder: inside the package when installed, and beside it in a checkout."""
@@ -49,6 +51,11 @@ def number(value: float | complex) -> str:
     return f"{value.real + 0.0:.6g}"
 
 
+class _GainsFirst(sp.StrPrinter):
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        return sorted(super()._as_ordered_terms(expr, order), key=lambda term: bool(term.as_coeff_Mul()[0] < 0))
+
+
 def plain(value: Any) -> str:
     """Any value of a message, as it reads in a terminal."""
     if isinstance(value, float | complex):
@@ -59,11 +66,13 @@ def plain(value: Any) -> str:
         return (" " if isinstance(value, Sentences) else ", ").join(map(plain, value))
     if isinstance(value, tuple):
         return f"({plain(list(value))})"
-    if getattr(value, "is_Matrix", False):
-        return str(value.tolist())
-    if type(value).__name__ in ("And", "Or"):
-        parts = (f"({plain(a)})" if type(a).__name__ in ("And", "Or") else plain(a) for a in value.args)
+    if isinstance(value, sp.MatrixBase):
+        return f"[{', '.join(f'[{plain(row)}]' for row in value.tolist())}]"
+    if isinstance(value, sp.And | sp.Or):
+        parts = (f"({plain(a)})" if isinstance(a, sp.And | sp.Or) else plain(a) for a in value.args)
         return f" {type(value).__name__.lower()} ".join(parts)
-    if getattr(value, "is_Relational", False):
-        return f"{value.lhs} {value.rel_op.replace('==', '=')} {value.rhs}"
-    return {"BooleanTrue": "always", "BooleanFalse": "never"}.get(type(value).__name__) or str(value)
+    if isinstance(value, sp.Rel):
+        return f"{plain(value.lhs)} {value.rel_op.replace('==', '=')} {plain(value.rhs)}"
+    if isinstance(value, sp.logic.boolalg.BooleanAtom):
+        return "always" if value else "never"
+    return _GainsFirst().doprint(value) if isinstance(value, sp.Expr) else str(value)

@@ -6,8 +6,8 @@ foreseen, so large ones go to the worker process, which can be stopped.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
-from math import prod
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -42,7 +42,7 @@ def multiply(p: Poly, q: Poly) -> Poly:
     budget.checkpoint()
     limit = budget.current().terms
     if work > 10 * limit:
-        dense = prod(int(a) + int(b) + 1 for a, b in zip(p.degrees(), q.degrees()))
+        dense = math.prod(int(a) + int(b) + 1 for a, b in zip(p.degrees(), q.degrees()))
         if dense > 50 * limit or work > 500 * limit:
             raise _too_large()
     result = p * q
@@ -70,10 +70,23 @@ def factor(p: Poly) -> tuple[fmpq, Factors]:
                 _factored.clear()
             known = _factored[key] = p.factor()
         return known
+    if (linear := next((v for v, d in enumerate(p.degrees()) if d == 1), None)) is not None:
+        return _factor_linear(p, linear)
     if not _is_large(p):
         return p.factor()
     content, factors = _remotely("factor", [p])
     return content, [(p.context().from_dict(terms), multiplicity) for terms, multiplicity in factors]
+
+
+def _factor_linear(p: Poly, variable: int) -> tuple[fmpq, Factors]:
+    """Rid of its content, a polynomial of degree one is irreducible. FLINT would take a gcd for every variable."""
+    common = gcd(p.derivative(variable), p.subs({variable: 0}))
+    content, factors = factor(common)
+    rest = p / common
+    numbers = rest.coeffs()
+    scale = fmpq(math.gcd(*(int(c.p) for c in numbers)), math.lcm(*(int(c.q) for c in numbers)))
+    scale = scale if numbers[0] > 0 else -scale
+    return content * scale, [*factors, (rest / scale, 1)]
 
 
 def gcd(p: Poly, q: Poly) -> Poly:

@@ -12,6 +12,7 @@ import sys
 from typing import Any
 
 Terms = dict[tuple[int, ...], Any]
+MEGABYTES = 3000  # A runaway call can fill a machine's memory well before its time is up.
 
 
 def polynomial(method: str, variables: int, operands: list[Terms], *arguments: int) -> Any:
@@ -29,6 +30,7 @@ def satisfy(problem: str, steps: int) -> tuple[str, dict[str, str]]:
     """Z3's answer to an SMT-LIB problem. Irrational values of a model come back as close rationals."""
     import z3
 
+    z3.set_param("memory_max_size", MEGABYTES // 2)
     context = z3.Context()
     solver = z3.Tactic("qfnra-nlsat", context).solver()
     solver.set("rlimit", steps)
@@ -53,8 +55,12 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
     if sys.platform == "linux":
         import ctypes
+        import resource
 
         ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG: die with the parent.
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        if soft == resource.RLIM_INFINITY or soft > MEGABYTES << 20:
+            resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20, hard))
     with open(os.devnull, "w") as silence:
         while True:
             try:

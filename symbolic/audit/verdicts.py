@@ -47,7 +47,7 @@ class Slot:
     derived: sp.Expr | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Repair:
     """A change that was proved to make the claim true. `target` is formula, condition, model or parameters."""
 
@@ -60,6 +60,9 @@ class Repair:
     @property
     def description(self) -> str:
         return str(self.message)
+
+    def __repr__(self) -> str:
+        return f"<Repair: {self.description}>"
 
 
 @dataclass(repr=False)

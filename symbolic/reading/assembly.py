@@ -86,7 +86,9 @@ class _Reader(Meaning):
             t == "e" and after not in ("^", "_", "}") and before != "_" and not self._in_script(tokens, i)
             for i, (before, t, after) in enumerate(zip([";", *tokens], tokens, tokens[1:]))
         )
-        self.plain_names = set(self.states) | ({"e"} if bare_e else set())
+        # A model has no use for the square of Euler's number, so an e that is only ever squared is a parameter.
+        powers = re.findall(r"(?<!_) e \^ ([2-9] |\{ [2-9] \})?", " ".join([";", *tokens]))
+        self.plain_names = set(self.states) | ({"e"} if bare_e or (powers and all(powers)) else set())
 
     @staticmethod
     def _in_script(tokens: list[str], i: int) -> bool:

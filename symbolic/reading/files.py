@@ -11,6 +11,7 @@ from typing import Any
 
 from ..analysis.model import Model
 from ..errors import InputError
+from ..wording import plain
 from .documents import System, plain_model, systems_in
 from .markup import find_mathematics
 from .sbml import sbml_model
@@ -62,7 +63,7 @@ def describe(system: System) -> str:
     place = "".join([f", line {system.line}" if system.line else "", f", ({system.label})" if system.label else ""])
     if problem := system.problem:
         return f"{system.name}{place}: not read. {problem.problem}"
-    equations = ",  ".join(f"{x}' = {f}" for x, f in system.model.rhs.items())
+    equations = ",  ".join(f"{x}' = {plain(f)}" for x, f in system.model.rhs.items())
     return f"{system.name}{place}: {equations if len(equations) < 150 else equations[:147] + '...'}"
 
 

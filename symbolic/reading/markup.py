@@ -31,6 +31,7 @@ _HIDDEN_IN_LATEX = (
     r"\\iffalse.*?\\fi(?![a-z])|\\verb\*?([^\w\s])[^\n]*?\2|\\end\{document\}.*"
 )
 _HIDDEN_IN_MARKDOWN = r"^ {0,3}(```+|~~~+)(?!`|math)[^\n]*\n.*?^ {0,3}\1|<!--.*?-->|(?<![`$])`[^`\n]+`(?![`$])"
+_TYPED_TOTAL = re.compile(r"^ *[A-Za-z](_\w|\(t\))? *=[\w +()]+\.? *$", re.MULTILINE)  # On its own line, in no display.
 _SECTION_GAP = 2000
 
 
@@ -106,9 +107,9 @@ class _Scanner:
             else ()
         ):
             self.add(source, start + point.start(), start + point.end(), inline=True)
-        for line in re.finditer(r"^ *[A-Za-z](_\w|\(t\))? *=[\w +()]+\.? *$", text, re.MULTILINE):
-            if not re.search("[A-Za-z]{3}", line[0]):  # A total typed on a line of its own, outside any display.
-                self.add(source, start + line.start(), start + line.end(), inline=True)
+        for line in _TYPED_TOTAL.finditer(source.text, start, end + 1):
+            if not re.search("[A-Za-z]{3}", line[0]):
+                self.add(source, *line.span(), inline=True)
 
     def _define(self, source: Source, start: int) -> int:
         tokens = latex_tokens(source, start, start + 3000)

@@ -37,6 +37,13 @@ def as_node(expression: sp.Basic) -> Node:
     return parse(str(expression.xreplace(names)), latex=False)
 
 
+def _present_states(case: Case) -> list[sp.Symbol]:
+    """The states that the formula may have lost. One that is zero at the point could mend anything by erasing it."""
+    if case.claim.kind in ("r0", "bifurcation", "equilibrium"):
+        return []
+    return [x for x in case.model.states if case.claim.at is None or case.coordinates()()[x] != 0]
+
+
 def _pool(case: Case, node: Node, derived: sp.Basic | None) -> Pool:
     written = [part for other in case.written.values() for part in other.walk()]
     names = [part for part in written if part.kind == "name" and part.text != "e"]
@@ -44,11 +51,10 @@ def _pool(case: Case, node: Node, derived: sp.Basic | None) -> Pool:
     names += [
         Node("name", name) for name, s in case.scope.symbols.items() if s not in marked and s not in case.model.states
     ]
-    with_states = case.claim.kind not in ("r0", "bifurcation", "equilibrium")
     names += [
         Node("name", ascii_name(x.name) + ("_star" if case.claim.at is not None else ""))
-        for x in case.model.states
-        if x not in marked and with_states
+        for x in _present_states(case)
+        if x not in marked
     ]
     names = list(dict.fromkeys([*names, *(Node("name", name) for name in case.scope.extra)]))
     try:
@@ -249,7 +255,9 @@ def _edited_conditions(case: Case, exact: sp.Basic, paths: list[Path]) -> Iterat
                     Variation({("iff", *path[1:]): node}),
                 )[0]
             )
-            yield _repair(case, "condition", edit.message, edit.cost, {path: node}) if equivalent else None
+            if equivalent and (repair := _repair(case, "condition", edit.message, edit.cost, {path: node})):
+                yield repair
+                return
 
 
 def repairs(case: Case, verdict: Verdict) -> list[Repair]:

@@ -151,9 +151,9 @@ def model_cause(judged: Sequence[Judged]) -> SharedCause | None:
             break
         variation = Variation(model=model.derived(model.rhs | {x: model.rhs[x] - old + new}), trial=True)
         mends = _outcome([(v, c) for v, c in judged if c.claim.kind in _ON_THE_MODEL], variation, REFUTED)
-        if len(mends) > (len(best.mends) if best else 0) and (
-            len(mends) > 1 or not next(v for v, _ in judged if v.id in mends).repairs
-        ):
+        # A claim that only follows from another is no second witness, and one alone is likelier wrong than the model.
+        own = [v for v, _ in judged if v.id in mends and v.inherited_from not in mends]
+        if len(mends) > (len(best.mends) if best else 0) and (len(own) > 1 or not own[0].repairs):
             breaks = _outcome(judged, variation, "verified")
             if len(breaks) < len(mends) + (len(mends) > 2):
                 best = SharedCause(
