@@ -24,4 +24,5 @@ lint: install
 bench: install
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.mutations
+	$(BIN)/python -m benchmarks.stated
 	$(BIN)/python -m benchmarks.documents

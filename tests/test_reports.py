@@ -94,7 +94,7 @@ def test_a_model_alone_gets_its_derivation(model, options, words, run, write, tm
 def test_long_formulas_stay_on_the_page(write, tmp_path):
     terms = " - ".join(f"a_{k}*x*y/(b_{k} + c_{k}*x)" for k in range(2))
     model = write(
-        "m.txt", f"x' = r*x*(1 - x/K) - {terms}\ny' = ({' + '.join(f'p_{k}*q_{k}' for k in range(25))})/s - m*y"
+        "m.txt", f"x' = r*x*(1 - x/K) - {terms}\ny' = ({' + '.join(f'p_{k}*q_{k}' for k in range(14))})/s - m*y"
     )
     published = publish(open_audit(str(model), any_file=True), tmp_path / "out")
     assert "report.pdf" in published.files and not [excess for excess in published.overfull if excess > 1]

@@ -117,6 +117,13 @@ def test_no_global_stability_is_claimed_under_bistability():
     assert model.global_stability() == [] and Model.from_text("x' = x*(1 - x)*(4*x - 1)").global_stability() == []
 
 
+def test_competitive_exclusion_agrees_with_simulation():
+    model = Model.from_text("x' = x*(1 - x - y/2)\ny' = 5*y*(1 - y - 9*x)")
+    (proof,) = model.global_stability()
+    assert list(model.simulate({"x": 0.001, "y": 4}, 200).final.values()) == pytest.approx([1, 0], abs=1e-6)
+    assert tuple(proof.equilibrium.point.values()) == (1, 0)
+
+
 def test_dulac_and_poincare_bendixson():
     assert Model.from_text(PREDATION).dulac().multiplier == S("1/(x*y)")
     model = Model.from_text(ROSENZWEIG).subs(r=1, a=1, b=1, c=2, m=1)

@@ -10,14 +10,15 @@ from ..algebra.kernels import substitute
 from ..algebra.region import QUICK
 from .equilibrium import Equilibrium
 from .lyapunov import Lyapunov, find_lyapunov
-from .planar import Dulac, find_dulac, is_trapped
+from .planar import Dulac, excludes_the_other, find_dulac, is_trapped
 
 
 @dataclass(frozen=True)
 class GlobalStability:
     """Under `condition`, the equilibrium attracts every solution in which its own species are present.
 
-    The proof is by `lyapunov` and LaSalle's principle, or else by `dulac` and the Poincare-Bendixson theorem.
+    The proof is by `lyapunov` and LaSalle's principle, or else by the Poincare-Bendixson theorem: with `dulac`, or
+    for a point on an axis because no equilibrium lies inside the quadrant.
     """
 
     equilibrium: Equilibrium
@@ -38,7 +39,11 @@ def global_stability(e: Equilibrium, given: sp.Basic | None = None) -> GlobalSta
             return None
         if found := find_lyapunov(e.field, e.coordinates, region):
             return GlobalStability(e, condition, lyapunov=found)
-        if len(e.field.states) == 2 and region.prove(local, QUICK) and is_trapped(e, region):
+        if len(e.field.states) != 2 or not region.prove(local, QUICK):
+            return None
+        if excludes_the_other(e, region):
+            return GlobalStability(e, condition)
+        if is_trapped(e, region):
             parameters_only = condition if not condition.has(*e.field.stars.values()) else sp.true
             if dulac := find_dulac(e.field, parameters_only):
                 return GlobalStability(e, condition, dulac=dulac)

@@ -74,6 +74,34 @@ def dulac_function(field: VectorField) -> Dulac | None:
     return find_dulac(field)
 
 
+def _is_dissipative(e: Equilibrium, region: Region) -> bool:
+    """Whether the field is planar and smooth on the closed quadrant, keeps its axes, and has bounded orbits."""
+    field = e.field
+    if len(field.states) != 2 or e.regime is not sp.true or field.constraints or poles(field):
+        return False
+    if not all(f.is_rational_function(*field.states) and f.xreplace({x: sp.S.Zero}) == 0 for x, f in field.rhs.items()):
+        return False
+    bound = ultimate_bound(field)
+    return bound is not None and bool(region.prove(bound.condition, 2 * QUICK))
+
+
+def excludes_the_other(e: Equilibrium, region: Region) -> bool:
+    """Whether, on the region, every orbit with the one species of `e` present tends to `e`.
+
+    With no equilibrium inside the quadrant there is no cycle and no loop of orbits, so by the Poincare-Bendixson
+    theorem each orbit tends to an equilibrium. Every other one lacks that species, which grows near it.
+    """
+    field = e.field
+    present = [x for x, value in e.coordinates.items() if value != 0]
+    if len(present) != 1 or not _is_dissipative(e, region):
+        return False
+    (x,), rest = present, [relation(f, ZERO) for f in field.rhs.values()]
+    others = Region(region.signs | {y: field.signs[y] for y in field.states}, [*region.conditions, *rest], field.states)
+    same = sp.And(*(relation(y, ZERO, value) for y, value in e.coordinates.items()))
+    invaded = relation(x, ZERO) & relation(field.rhs[x].diff(x), POSITIVE)
+    return bool(others.prove(same | invaded, 4 * QUICK))
+
+
 def is_trapped(e: Equilibrium, region: Region) -> bool:
     """Whether, on the region, every positive orbit ends in a compact part of the open quadrant, with `e` the only
     rest point there.
@@ -82,14 +110,9 @@ def is_trapped(e: Equilibrium, region: Region) -> bool:
     hyperbolic, so by the Butler-McGehee lemma no limit set touches an axis.
     """
     field, solved = e.field, equilibria(e.field)
-    if len(field.states) != 2 or e.regime is not sp.true or field.constraints or not solved.complete or poles(field):
+    if not solved.complete or e.unknowns or 0 in e.coordinates.values() or not _is_dissipative(e, region):
         return False
-    if e.solution.unknowns and len(e.solution.equations) != 1 or 0 in e.coordinates.values() or e.unknowns:
-        return False
-    if not all(f.is_rational_function(*field.states) and f.xreplace({x: sp.S.Zero}) == 0 for x, f in field.rhs.items()):
-        return False
-    bound = ultimate_bound(field)
-    if bound is None or not region.prove(sp.And(bound.condition, *solved.assumptions), 2 * QUICK):
+    if not region.prove(sp.And(*solved.assumptions), 2 * QUICK):
         return False
     for other in (other for other in solved if other is not e):
         if other.unknowns or other.polynomial_exists.has(*other.solution.unknowns, *field.stars.values()):

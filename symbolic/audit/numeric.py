@@ -130,6 +130,18 @@ class Screen:
 
         return lambda node: bool(self.samples) and fits(node)
 
+    def root_of(self, coefficients: Sequence[sp.Expr]) -> Callable[[Node], bool]:
+        """The test that a formula is a root of this polynomial at every sample."""
+        rows: list[list[complex]] = []
+
+        def fits(node: Node) -> bool:
+            if not rows:
+                rows.extend([sample.of(c) for c in reversed(coefficients)] for sample in self.samples)
+            terms = ([c * s(value_part(node)) ** k for k, c in enumerate(row)] for s, row in zip(self.samples, rows))
+            return bool(rows) and all(abs(sum(row)) <= 1e-10 * sum(map(abs, row)) for row in terms)
+
+        return fits
+
     def balanced(self, node: Node) -> bool:
         """The test that an equation holds at every sample."""
         return bool(self.samples) and all(

@@ -38,10 +38,11 @@ def as_node(expression: sp.Basic) -> Node:
 
 
 def _present_states(case: Case) -> list[sp.Symbol]:
-    """The states that the formula may have lost. One that is zero at the point could mend anything by erasing it."""
+    """The states that the formula may have lost. Nobody writes x* for a coordinate as plain as 0 or K."""
     if case.claim.kind in ("r0", "bifurcation", "equilibrium"):
         return []
-    return [x for x in case.model.states if case.claim.at is None or case.coordinates()()[x] != 0]
+    point = case.model.stars if case.claim.at is None else case.coordinates()()
+    return [x for x, value in point.items() if value == case.model.stars[x] or size(value) > 2]
 
 
 def _pool(case: Case, node: Node, derived: sp.Basic | None) -> Pool:
@@ -58,11 +59,15 @@ def _pool(case: Case, node: Node, derived: sp.Basic | None) -> Pool:
     ]
     names = list(dict.fromkeys([*names, *(Node("name", name) for name in case.scope.extra)]))
     try:
-        true = list(as_node(derived).walk()) if derived is not None and size(derived) < 80 else []
+        true = list(as_node(derived).walk()) if derived is not None and size(derived) < 120 else []
     except InputError:
         true = []
     sums = [part for part in [*node.walk(), *true] if part.kind == "sum" and 1 < weight(part) <= 6]
     terms = [term for part in [*written, *true] if part.kind == "sum" for term in part.args if weight(term) <= 8]
+    # A whole term or factor of the right formula may have been dropped in copying, if it is the lesser part of it.
+    longest = max(8, min(14, weight(node)))
+    terms += [term for part in true if part.kind == "sum" for term in part.args if weight(term) <= longest]
+    sums += [part for part in true if part.kind == "sum" and 1 < weight(part) <= longest]
     pairs = [Node("product", args=pair, operators=("", "")) for pair in combinations_with_replacement(names[:14], 2)]
     return Pool(names, list(dict.fromkeys([*names, TWO, *sums])), list(dict.fromkeys([ONE, *names, *terms, *pairs])))
 

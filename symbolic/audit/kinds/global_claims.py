@@ -162,9 +162,11 @@ def globally_stable(case: Case, site: Site, region: Region) -> Verdict:
         if (
             under.prove(same, QUICK)
             and (proof := global_stability(e, substitute(case.given & case.conditions("iff"), e.coordinates)))
-            and proof.dulac
+            and not proof.lyapunov
         ):
-            return verified("by_dulac_and_bendixson", multiplier=proof.dulac.multiplier)
+            if proof.dulac:
+                return verified("by_dulac_and_bendixson", multiplier=proof.dulac.multiplier)
+            return verified("by_exclusion")
     return undecided("no_global_proof")
 
 

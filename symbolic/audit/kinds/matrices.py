@@ -248,8 +248,8 @@ def eigenvalues(case: Case) -> Verdict:
         if len(values) != n:
             case.rests_on.add("engine")
             return refuted("wrong_number", None, derived, stated=len(stated), true=n)
-        screen, nodes = Screen(case, site, region), case.nodes("stated")
-        case.slots += [Slot(("stated", i), screen.equal_to(*roots)) for i in range(len(nodes))]
+        is_root = Screen(case, site, region).root_of([placeholders.coefficient(k) for k in range(n + 1)])
+        case.slots += [Slot(("stated", i), is_root, sp.Tuple(*roots)) for i in range(len(case.nodes("stated")))]
         verdict = worst(
             [_same_roots(case, site, part, filled, derived) for part, filled in _by_radicands(region, values)]
         )

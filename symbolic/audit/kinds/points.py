@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import sympy as sp
 
 from ...algebra import reals
@@ -10,7 +13,9 @@ from ...algebra.kernels import normal_form, substitute
 from ...algebra.region import QUICK, Region, every
 from ...algebra.signs import ANY, NONNEGATIVE, NONZERO, POSITIVE, ZERO, relation
 from ...analysis.equilibria import equilibria
+from ...analysis.equilibrium import Equilibrium
 from ...analysis.regimes import Regime, regimes
+from ...reading.tree import Node
 from ...wording import Message
 from ..case import Case, Vacuous
 from ..numeric import Screen
@@ -93,13 +98,17 @@ def _of_this_form(case: Case, point: dict[sp.Symbol, sp.Expr]) -> Verdict:
     return worst(verdicts) if verdicts else refuted("no_such_equilibrium")
 
 
-def _closest(case: Case, site: Site) -> list:
+def _closest(site: Site) -> list[Equilibrium]:
     """The true equilibria that have the same zero coordinates as the point."""
     return [
         e
         for e in equilibria(site.field)
         if all((e.coordinates[x] == 0) == (v == 0) for x, v in site.coordinates.items())
     ]
+
+
+def _fits_any(tests: list[Callable[[Node], bool]], node: Node) -> bool:
+    return any(fits(node) for fits in tests)
 
 
 def _at_rest(case: Case, site: Site) -> Verdict:
@@ -118,10 +127,10 @@ def _at_rest(case: Case, site: Site) -> Verdict:
     decision = every(decisions)
     if decision.holds is False:
         k = decisions.index(decision)
-        closed = [e for e in _closest(case, site) if not e.unknowns]
+        closed = [e for e in _closest(site) if not e.unknowns]
         for i, x in enumerate(field.states):
-            candidates = [(e, Screen(case, site_of(e), e.region).equal_to(x)) for e in closed]
-            case.slots.append(Slot(("stated", i), lambda node, tests=candidates: any(fits(node) for _, fits in tests)))  # type: ignore[misc]
+            tests = [Screen(case, site_of(e), e.region).equal_to(x) for e in closed]
+            case.slots.append(Slot(("stated", i), partial(_fits_any, tests), sp.Tuple(*(e.point[x] for e in closed))))
         derived = [tuple(e.point.values()) for e in closed] or None
         return refuted(
             "moves",
