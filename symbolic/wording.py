@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -42,6 +42,15 @@ class Message:
 
 class Sentences(tuple[Any, ...]):
     """Messages that follow one another, as opposed to a list of items."""
+
+
+def either(counts: Iterable[int]) -> Message:
+    """Possible counts in words, as in "two or none"."""
+    first, *rest = sorted(map(int, counts), reverse=True)
+    word = Message(f"count_{first}") if first <= 4 else Message("count_n", n=first)
+    if len(rest) == first > 2:
+        return Message("at_most", count=word)
+    return Message("either", first=word, rest=either(rest)) if rest else word
 
 
 def number(value: float | complex) -> str:

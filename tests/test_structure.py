@@ -48,6 +48,7 @@ def test_unspecified_responses_and_their_specialisation():
     assert interior.stable.has(sp.Derivative)
     assert specialised(interior, {f: sp.Lambda(x, x / (1 + x))}) is sp.false
     assert specialised(interior, {f: sp.Lambda(x, x**2)}) is sp.true
+    assert not [t for t in model.thresholds() if t.region.is_empty() or t.transversal is sp.false]
 
 
 @pytest.mark.parametrize("text, left", [(PREDATION, 2), (ROSENZWEIG, 3), ("x' = r*x*(1 - x/K)", 0)])

@@ -43,9 +43,8 @@ class Threshold:
     criticality: str | None = None
     frequency: sp.Expr | None = None
     transversal: sp.Basic | None = None  # The condition for the eigenvalues to cross at a non-zero speed.
-    coefficients: tuple[
-        sp.Expr, ...
-    ] = ()  # Sotomayor's quantities, or a positive multiple of the Lyapunov coefficient.
+    # Sotomayor's quantities, or a positive multiple of the Lyapunov coefficient.
+    coefficients: tuple[sp.Expr, ...] = ()
 
 
 def hopf_quantities(coefficients: Sequence[sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
@@ -111,19 +110,17 @@ def _zero_eigenvalue(e: Equilibrium, factor: Factor, parameter: sp.Symbol | None
     simple = shortened(sp.And(*(relation(c, NONZERO) for c in others)), found.region)
     found.side &= simple
     found.region = found.region.where(simple)
-    kind = (
-        sotomayor(e.field, e.coordinates, e.linearisation.matrix, found.region, found.parameter)
-        if simple is not sp.false
-        else None
-    )
-    if kind and kind.kind == "degenerate" and len(kind.quantities) in (2, 3):
+    if found.region.is_empty(2 * QUICK):
+        return None
+    kind = sotomayor(e.field, e.coordinates, e.linearisation.matrix, found.region, found.parameter)
+    if kind.kind == "degenerate" and len(kind.quantities) in (2, 3):
         generic = shortened(relation(sp.Mul(*(q for q in kind.quantities if q != 0)), NONZERO), found.region)
-        if generic is not sp.false:
+        if not found.region.where(generic).is_empty(2 * QUICK):  # On an empty region every kind would be proved.
             found.side &= generic
             found.region = found.region.where(generic)
             kind = sotomayor(e.field, e.coordinates, e.linearisation.matrix, found.region, found.parameter)
-    found.kind, found.criticality = (kind.kind, kind.criticality) if kind else ("degenerate", None)
-    found.coefficients = tuple(e.linearisation.shortest(q) for q in kind.quantities) if kind else ()
+    found.kind, found.criticality = kind.kind, kind.criticality
+    found.coefficients = tuple(e.linearisation.shortest(q) for q in kind.quantities)
     return found
 
 
@@ -156,6 +153,8 @@ def _hopf(e: Equilibrium, factor: Factor, parameter: sp.Symbol | None) -> Thresh
     if motion is not None:
         speed = crossing.diff(p) + sp.Add(*(crossing.diff(star) * motion[x] for x, star in e.field.stars.items()))
         found.transversal = shortened(relation(normal_form(speed), NONZERO), found.region)
+        if found.transversal is sp.false:
+            return None
     if len(e.field.states) == 2:
         coefficient = at_threshold(planar_lyapunov(e.field, e.coordinates, e.linearisation.matrix))
         sign = found.region.sign(coefficient, 2 * QUICK)

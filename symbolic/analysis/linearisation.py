@@ -47,10 +47,19 @@ class Factor:
         """The roots, if they have a closed form."""
         if self.degree != 2:
             return [per_capacity(normal_form(-self.coefficients[1]))] if self.degree == 1 else []
+        return [self.centre - self.radius, self.centre + self.radius]
+
+    @property
+    def centre(self) -> sp.Expr:
+        """The mean of a quadratic's roots, which lie `radius` to either side of it."""
+        return -self.coefficients[1] / 2
+
+    @property
+    def radius(self) -> sp.Expr:
         _, b, c = self.coefficients
         if b == 0:
-            return [sign * (sp.sqrt(-c) if c.could_extract_minus_sign() else sp.I * sp.sqrt(c)) for sign in (-1, 1)]
-        return [(-b + sign * sp.sqrt(b**2 - 4 * c)) / 2 for sign in (-1, 1)]
+            return sp.sqrt(-c) if c.could_extract_minus_sign() else sp.I * sp.sqrt(c)
+        return sp.sqrt(b**2 - 4 * c) / 2
 
 
 @dataclass(frozen=True)

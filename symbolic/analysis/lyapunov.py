@@ -171,7 +171,7 @@ def _candidates(field: VectorField, at: Mapping[sp.Symbol, sp.Expr]) -> Iterator
             if gain != 0:
                 options.insert(1, [sp.S.One, normal_form(substitute(-loss / gain, {x: at[x], y: at[y]}))])
         for weights in dict.fromkeys(map(tuple, options)):
-            yield sp.Add(*(w * part for w, part in zip(weights, parts)))
+            yield sp.Add(*(w * part for w, part in zip(weights, parts)), evaluate=False)  # One term to each state.
 
 
 def find_lyapunov(field: VectorField, at: Mapping[sp.Symbol, sp.Expr], region: Region) -> Lyapunov | None:

@@ -88,6 +88,9 @@ def numeric_function(model: VectorField, expressions: Any, module: str = "math")
 def default_start(model: VectorField) -> dict[sp.Symbol, sp.Expr]:
     """Stored initial values, or else round numbers near the equilibrium with the most species present."""
     found = [e.values for e in equilibria(model) if e.is_numeric]
+    if not found:  # A quota can leave no equilibrium. Those without it still give the populations' scale.
+        unharvested = model.derived({x: f.as_coeff_Add()[1] for x, f in model.rhs.items()})
+        found = [e.values for e in equilibria(unharvested) if e.is_numeric]
     centre = max(found, key=lambda values: sum(v > 0 for v in values.values()), default={})
     scale = max(centre.values(), default=0) or 1
     guess = {x: (0.7 if i % 2 else 1.3) * (centre.get(x) or scale / 10) for i, x in enumerate(model.states)}

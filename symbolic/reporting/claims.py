@@ -45,25 +45,27 @@ class Entry:
         return [Node("tuple", args=tuple(parts.values()))] if parts and is_point else list(parts.values())
 
     def repaired(self, repair: Repair) -> list[Node]:
-        """The formulas that a repair changes, with the changed parts marked."""
-        return [
-            node
-            for key in dict.fromkeys(path[0] for path in repair.changes)
-            for node in self.written(key, repair.changes)
-        ]
+        """The formulas, or the entries of a matrix, that a repair changes, with the changed parts marked."""
+        if self.verdict.claim.kind == "jacobian" and all(len(path) == 3 for path in repair.changes):
+            return [
+                Node("relation", args=(Node("name", f"J_{i + 1}_{j + 1}"), node), operators=("=",))
+                for (_, i, j), node in repair.changes.items()
+            ]
+        keys = dict.fromkeys(path[0] for path in repair.changes)
+        return [node for key in keys for node in self.written(key, repair.changes)]
+
+    @property
+    def is_equation(self) -> bool:
+        return all(set(node.bare.operators) == {"="} for node in self.written("stated"))
 
     @property
     def derived(self) -> list[Any]:
         value = self.verdict.derived
-        return (
-            []
-            if value is None
-            else value
-            if isinstance(value, list)
-            else [sp.Eq(*item, evaluate=False) for item in value.items()]
-            if isinstance(value, dict)
-            else [value]
-        )
+        if value is None or (value is sp.true and self.verdict):
+            return []
+        if isinstance(value, dict):
+            return [sp.Eq(*item, evaluate=False) for item in value.items()]
+        return value if isinstance(value, list) else [value]
 
     @property
     def variable(self) -> sp.Symbol | None:

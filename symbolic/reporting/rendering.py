@@ -17,12 +17,13 @@ import sympy as sp
 from markupsafe import Markup
 
 from ..algebra.ring import size
+from ..algebra.signs import NONNEGATIVE, POSITIVE
 from ..errors import InputError
 from ..notation import ascii_name
 from ..reading.tree import Node
-from ..wording import Message, Sentences, plain, resource
+from ..wording import Message, Sentences, either, plain, resource
 from .escaping import latex_text, printable
-from .typesetting import Typesetter
+from .typesetting import Typesetter, with_fitted_brackets
 from .widths import LINE, width
 
 LONGEST_PRINTED = 900  # In symbols. A longer formula is left to the JSON, and the report says so.
@@ -66,6 +67,11 @@ _HELPERS = {
     "size": _extent,
     "decimals": lambda table: {key: decimal(value) for key, value in table.items()},
     "message": Message,
+    "either": either,
+    "positive": lambda quantity: sp.Gt(quantity, 0, evaluate=False),
+    "with_sign": lambda model, mask: [s for s, sign in model.signs.items() if sign == mask],
+    "POSITIVE": POSITIVE,
+    "NONNEGATIVE": NONNEGATIVE,
     "ALWAYS": sp.true,
     "NEVER": sp.false,
     "zip": zip,
@@ -120,7 +126,9 @@ class Page:
 
     def trusted(self, latex: str) -> Markup:
         """Inline mathematics from the templates themselves or from the typesetter, never from a user."""
-        return Markup(f"${latex}$" if self.kind == "latex" else f'<span class="math">{_mathml(latex, "inline")}</span>')
+        if self.kind == "latex":
+            return Markup(f"${with_fitted_brackets(latex)}$")
+        return Markup(f'<span class="math">{_mathml(latex, "inline")}</span>')
 
     def value(self, value: Any) -> Markup:
         if isinstance(value, Markup):
@@ -165,7 +173,9 @@ class Page:
         self.typesetter.variable, self.typesetter.limit = None, LINE
         lines = [" ".join(pieces), *definitions]
         return {
-            "lines": [Markup(line if self.kind == "latex" else _mathml(line, "block")) for line in lines],
+            "lines": [
+                Markup(with_fitted_brackets(line) if self.kind == "latex" else _mathml(line, "block")) for line in lines
+            ],
             "sources": lines,
         }
 

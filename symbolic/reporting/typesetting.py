@@ -21,6 +21,7 @@ from ..wording import number
 from .widths import LINE, width
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
+_MOST_SHRUNK = 1.5  # A matrix up to this many times too wide is scaled to fit.
 _FUNCTIONS = {
     sp.log: r"\ln",
     sp.Min: r"\min",
@@ -176,6 +177,8 @@ class Typesetter:
                 cells[i][j] = self._name_for(entries[i][j])
         if not self.breakable or (small and width(grid()) <= self.limit):
             return grid()
+        if small and width(grid()) <= _MOST_SHRUNK * self.limit and self.limit > LINE / 2:
+            return rf"\symfit{{{grid()}}}"
         listed = [f"[{i + 1},{j + 1}] = {self(entries[i][j])}" for i, j in sorted(places) if cells[i][j] != "0"]
         return self.brackets(
             r",\penalty0\quad ".join([*listed, r"\text{other entries } 0"] if len(listed) < len(places) else listed)
@@ -264,7 +267,8 @@ class Typesetter:
                 break
             k = max(sums, key=lambda k: len(str(wide[k][0])))
             wide[k] = (_Name(self._name_for(wide[k][0])), wide[k][1])
-        return rf"{sign}{side(top, above, False)} \big/ \allowbreak {self.brackets(side(bottom, below, True))}"
+        divisor = self.brackets(side(bottom, below, True)) if below else str(bottom)
+        return rf"{sign}{side(top, above, False)} \big/ \allowbreak {divisor}"
 
     def _written(self, node: Node) -> str:
         """A formula as the paper wrote it, with any changed part boxed."""
@@ -289,6 +293,16 @@ class Typesetter:
                     else text + piece
                 )
         return re.sub(r"\\penalty700 (?=\^)", "", text)
+
+
+def with_fitted_brackets(latex: str) -> str:
+    """Brackets of a fixed size let a line break. Inside a group it cannot, and there they may follow their content."""
+    depth, pieces = 0, []
+    for piece in re.split(r"(\\[bB]ig[lr]|\\[{}]|[{}])", latex):
+        depth += (piece == "{") - (piece == "}")
+        sized = depth > 0 and re.fullmatch(r"\\[bB]ig[lr]", piece)
+        pieces.append((r"\left" if piece[-1] == "l" else r"\right") if sized else piece)
+    return "".join(pieces)
 
 
 class _Name(sp.Symbol):

@@ -20,7 +20,7 @@ from ...errors import InputError
 from ...notation import ascii_name
 from ...reading.meaning import parse
 from ...reading.tree import Node, to_latex, to_plain
-from ...wording import Message, Sentences
+from ...wording import Message, Sentences, either
 from ..case import Case, Variation
 from ..judging import judge
 from ..numeric import FAILURES, Sample
@@ -131,6 +131,10 @@ def _rebuilt(parts: dict[Path, str]) -> Any:
     ]
 
 
+def _placed(message: Message, path: Path) -> Message:
+    return Message("repair_in_entry", entry=(path[1] + 1, path[2] + 1), repair=message) if len(path) == 3 else message
+
+
 def _formula_repairs(case: Case, verdict: Verdict) -> Iterator[Repair | None]:
     slots = list({slot.path: slot for slot in case.slots if slot.path in case.written}.values())
     wrong = [slot for slot in slots if not _passes(slot.fits, case.written[slot.path])]
@@ -144,7 +148,8 @@ def _formula_repairs(case: Case, verdict: Verdict) -> Iterator[Repair | None]:
                 changed = {path: new for path, new in others.items() if new != case.written[path]}
                 yield _repair(case, "formula", edit.message, edit.cost, changed | {slot.path: node})
     for choice in islice(product(*options), _MOST_PROOFS) if 0 < len(wrong) <= 4 else ():
-        messages = list({str(edit.message): edit.message for edit, _ in choice}.values())
+        placed = [_placed(edit.message, slot.path) for slot, (edit, _) in zip(wrong, choice)]
+        messages = list({str(message): message for message in placed}.values())
         message = messages[0] if len(messages) == 1 else Message("repair_several", repairs=Sentences(messages))
         yield _repair(
             case,
@@ -185,10 +190,10 @@ def _condition_repairs(case: Case) -> Iterator[Repair | None]:
                 yield repair
                 break
     if claim.kind == "roots" and (
-        allows := next((n.values["counts"] for n in case.notes if n.key == "descartes_allows"), None)
+        allows := next((n.values["numbers"] for n in case.notes if n.key == "descartes_allows"), None)
     ):
         yield _repair(
-            case, "formula", Message("repair_counts", counts=allows), 1.8, {}, stated=[str(k) for k in allows]
+            case, "formula", Message("repair_counts", counts=either(allows)), 1.8, {}, stated=[str(k) for k in allows]
         )
     if (
         case.exact_condition is None

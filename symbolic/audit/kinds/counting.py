@@ -48,18 +48,19 @@ def _fits(e: Equilibrium, pattern: Pattern) -> sp.Basic:
     return sp.And(*parts)
 
 
-def _exact_count(model: VectorField, pattern: Pattern, values: Witness) -> int | None:
+def _matching(model: VectorField, pattern: Pattern, values: Witness) -> list[Equilibrium] | None:
+    """The equilibria and families of the pattern at these values, or None if they are not all known."""
     numeric = model.subs({p: reals.closed_form(v) for p, v in values.items() if p in model.parameters})
     solved = equilibria(numeric)
     if not is_numeric(numeric) or not solved.complete:
         return None
     pattern = pattern and {x: substitute(v, numeric.fixed) for x, v in pattern.items()}
     empty = [(e, e.region.where(_fits(e, pattern)).is_empty().holds) for e in solved]
-    return (
-        None
-        if any(answer is None for _, answer in empty)
-        else min(_MANY, sum(_MANY if e.dimension else 1 for e, answer in empty if not answer))
-    )
+    return None if any(answer is None for _, answer in empty) else [e for e, answer in empty if not answer]
+
+
+def _number(found: list[Equilibrium]) -> int:
+    return _MANY if any(e.dimension for e in found) else len(found)
 
 
 def judge_count(case: Case, pattern: Pattern, accepts: Callable[[int], bool]) -> Verdict:
@@ -72,38 +73,23 @@ def judge_count(case: Case, pattern: Pattern, accepts: Callable[[int], bool]) ->
         raise Vacuous
 
     def counterexample(values: Witness) -> Verdict | None:
-        found, expected = _exact_count(model, pattern, values), reals.holds(condition, values)
-        if found is None or expected is None or (accepts(found) == expected) or (not expected and not case.claim.iff):
+        found, expected = _matching(model, pattern, values), reals.holds(condition, values)
+        if found is None or expected is None or accepts(_number(found)) == expected or not (expected or case.claim.iff):
             return None
-        if found < _MANY:
-            form = sp.Tuple(*(pattern or {}).values())
-            statement = relation(sp.Function("at.count")(*form), NONZERO, found)
-            case.evidence.append(
-                Evidence(
-                    model,
-                    {},
-                    (*region.conditions, condition if expected else sp.Not(condition)),
-                    statement,
-                    False,
-                    values,
-                )
-            )
-        return refuted(
-            "count_is" if found < _MANY else "count_is_infinite",
-            values,
-            sp.Integer(found) if found < _MANY else sp.oo,
-            count=found,
-        )
+        if family := next((e for e in found if e.dimension), None):
+            return refuted("count_is_infinite", values, family=tuple(family.point.values()))
+        statement = relation(sp.Function("at.count")(*(pattern or {}).values()), NONZERO, len(found))
+        hypotheses = (*region.conditions, condition if expected else sp.Not(condition))
+        case.evidence.append(Evidence(model, {}, hypotheses, statement, False, values))
+        return refuted("count_is", values, sp.Integer(len(found)), count=len(found))
 
     decision = (
         _prove(model, pattern, accepts, case.given, condition if case.claim.iff else None, 2)
         if model.parameters
         else Decision(None)
     )
-    if not model.parameters and (found := _exact_count(model, pattern, {})) is not None:
-        decision = (
-            Decision(True, "evaluation") if accepts(found) == bool(reals.holds(condition, {})) else Decision(False)
-        )
+    if not model.parameters and (found := _matching(model, pattern, {})) is not None:
+        decision = Decision(accepts(_number(found)) == bool(reals.holds(condition, {})), "evaluation")
     if decision:
         case.problems += decision.problems
         case.rests_on.add("z3" if decision.problems else "engine")

@@ -13,7 +13,7 @@ from ...algebra.signs import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, ZERO, rel
 from ...analysis.kinds import discriminant
 from ...analysis.spectrum import located_roots
 from ...errors import InputError
-from ...wording import Message
+from ...wording import Message, either
 from .. import placeholders
 from ..case import Case
 from ..sites import Site
@@ -61,7 +61,7 @@ def roots(case: Case) -> Verdict:
                     these & sp.Not(real) if changes - 2 in allowed else sp.false,
                 ]
         seen = sorted({k for signs in product(*options) for k in descartes.allowed(signs)}, reverse=True)
-        case.notes += [] if changes_only else [Message("descartes_allows", counts=seen)]
+        case.notes += [] if changes_only else [Message("descartes_allows", counts=either(seen), numbers=seen)]
 
         def explain(decision: Decision) -> Verdict:
             values = [reals.value_of(site.fill(c), decision.witness) for c in written]

@@ -119,7 +119,11 @@ def rescaling(case: Case) -> Verdict:
         Message("term_lacks" if factor is not None else "term_unmatched", state=u, term=term, factor=factor)
         for u, term, factor in faults
     )
-    return refuted("other_scaled_rate", decision.witness, states=wrong, terms=terms)
+    verdict = refuted("other_scaled_rate", decision.witness, states=wrong)
+    if terms:  # The faulty terms say more than the witness, so they go first.
+        case.notes.append(verdict.message)
+        verdict.message = Message("by_structure", reason=terms)
+    return verdict
 
 
 def switch(case: Case) -> Verdict:
