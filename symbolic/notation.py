@@ -74,6 +74,8 @@ def latex_name(name: str) -> str:
     for part in filter(None, parts):
         if part in SUPERSCRIPTS:
             above.append(SUPERSCRIPTS[part])
+        elif part == "cal" and re.fullmatch("[A-Z]", text):
+            text = rf"\mathcal{{{text}}}"
         elif part in MARKS:
             text = rf"\{part}{{{text}}}"
         elif part.startswith("sup") and re.fullmatch(rf"\d+|[A-Za-z]|{_WORD}", part[3:]):

@@ -41,6 +41,11 @@ def test_a_total_is_substituted_or_warned_of():
     assert "N is never defined" in Model.from_latex(SIR).warnings[0]
 
 
+def test_a_range_in_the_next_sentence_is_assumed_and_a_case_is_not():
+    model = Model.from_latex(SIR + r" where $0 < \beta < 1$ and $\gamma \in (0, 2]$. If $N > 5$, it spreads.")
+    assert set(map(str, model.assumptions)) == {"0 < beta", "beta < 1", "gamma > 0", "gamma <= 2"}
+
+
 DISPLAY = f"$$\n\\begin{{aligned}} {BODY} \\end{{aligned}}\n$$\n"
 DOCUMENTS = {
     "paper.tex": f"\\documentclass{{article}}\n\\begin{{document}}\nCafé.\n{DISPLAY}\\end{{document}}\n",

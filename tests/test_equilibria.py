@@ -69,6 +69,16 @@ def test_a_cubic_stays_implicit_with_descartes_cases():
     assert [set(case.positive) for case in outbreak.root_cases] == [{1, 3}]
 
 
+def test_standard_incidence_is_solved_for_the_infectious():
+    text = (
+        "S' = A - b*S*W/(S + I) - m*S\nI' = b*S*W/(S + I) - g*I\nU' = B - c*U*I/(S + I) - n*U\nW' = c*U*I/(S + I) - n*W"
+    )
+    model = Model.from_text(text)
+    assert {e.root.unknown.name for e in model.equilibria()[1:]} <= {"I_star", "W_star"}
+    fixed = model.subs(A=1, b=2, m=0.1, g=0.5, B=3, c=1, n=1)
+    assert values(fixed)[-1] == pytest.approx(list(fixed.simulate(until=400).final.values()))
+
+
 def test_a_ratio_dependent_origin_is_singular():
     model = Model.from_text("x' = x*(1 - x) - a*x*y/(x + y)\ny' = -c*y + b*x*y/(x + y)")
     assert (0, 0) not in points(model)

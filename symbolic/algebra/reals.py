@@ -6,7 +6,7 @@ the exact test, which finds its minimal polynomial by resultants.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -15,7 +15,7 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from .. import budget
 from .kernels import Abbreviation, normal_form
 from .polynomials import Poly, coefficients, resultant, variables
-from .ring import Ring, ordered, to_fmpq, to_rational
+from .ring import Ring, ordered, symbols_of, to_fmpq, to_rational
 from .signs import RELATIONS, mask_of
 
 Values = Mapping[sp.Expr, sp.Expr]
@@ -351,6 +351,26 @@ def value_of(e: sp.Expr, values: Values) -> sp.Expr:
         return to_rational(_exactly(e, values))
     except _Inexact:
         return sp.S.Zero if sign(e, values) == 0 else e.xreplace(values)
+
+
+def evaluator(expressions: Sequence[sp.Expr]) -> Callable[[Values], list[sp.Expr]]:
+    """`value_of` for long expressions at many points. FLINT evaluates them where everything is rational."""
+    ring = Ring(symbols_of(*expressions))
+    try:
+        ratios = [ring.ratio(e) for e in expressions] if ring.symbols else []
+    except ValueError:
+        ratios = []
+
+    def evaluate(values: Values) -> list[sp.Expr]:
+        if not ratios or not all(values[s].is_Rational for s in ring.symbols):
+            return [value_of(e, values) for e in expressions]
+        numbers = [to_fmpq(values[s]) for s in ring.symbols]
+        try:
+            return [to_rational(r.num(*numbers) / r.den(*numbers)) for r in ratios]
+        except ZeroDivisionError:
+            raise Undefined from None
+
+    return evaluate
 
 
 def real_roots(polynomial: sp.Expr, z: sp.Symbol, values: Values | None = None) -> list[sp.Expr] | None:

@@ -6,7 +6,7 @@ arguments again: a kernel with a known value is inverted, and whatever cannot be
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -50,12 +50,12 @@ def solve(
     equations: Sequence[sp.Expr],
     unknowns: Sequence[sp.Symbol],
     signs: Mapping[sp.Symbol, int],
-    nonzero: Sequence[sp.Expr] = (),
+    last: Collection[sp.Symbol] = (),
 ) -> Solutions:
-    """The solutions with the given signs at which every equation is defined and nothing in `nonzero` vanishes."""
+    """The solutions with the given signs at which every equation is defined. Those in `last` are eliminated last."""
     result = Solutions()
     try:
-        for solution in _System(equations, unknowns, signs, nonzero, result).solutions():
+        for solution in _System(equations, unknowns, signs, (), result).solutions(last):
             result.found.append(solution)
     except budget.OutOfBudget as error:
         result.unfinished, result.reason = [list(equations)], str(error)
@@ -107,10 +107,10 @@ class _System:
         self.ring = Ring([*unknowns, *varying, *symbols_of(*self.flat, *self.forbidden), *kernels.meaning])
         self.signs = [kernels.signs.get(s, ANY) for s in self.ring.symbols] or [ANY]
 
-    def solutions(self) -> Iterator[Solution]:
+    def solutions(self, last: Collection[sp.Symbol] = ()) -> Iterator[Solution]:
         ring, kernels = self.ring, self.kernels
         arguments = set(symbols_of(*(kernels.meaning[k] for k in self.linked)))
-        levels = [2 * (s in arguments) + (s in self.linked or s in self.radicals) for s in ring.symbols]
+        levels = [4 * (s in arguments) + 2 * (s in self.linked + self.radicals) + (s in last) for s in ring.symbols]
         count = len(self.unknowns) + len(self.linked) + len(self.radicals)
         polynomials, nonzero = ([ring.ratio(e).num for e in group] for group in (self.flat, self.forbidden))
         with budget.step(share=0.7):

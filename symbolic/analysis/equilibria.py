@@ -20,6 +20,7 @@ from .equilibrium import Equilibrium
 from .field import VectorField, remembered
 from .quadratics import QuadraticRoot
 from .regimes import closure, is_piecewise, regimes, surfaces
+from .terms import has_total, invaders, with_balances
 
 
 class Equilibria(list[Equilibrium]):
@@ -56,7 +57,11 @@ def _smooth(field: VectorField) -> Equilibria:
     stars = field.stars
     signs = field.parameter_signs | {star: field.signs[x] for x, star in stars.items()}
     equalities = [c.lhs - c.rhs for c in field.assumptions if isinstance(c, sp.Eq) and c in field.constraints]
-    solutions = solve([substitute(f, stars) for f in [*field.rhs.values(), *equalities]], list(stars.values()), signs)
+    # With standard incidence, papers add the equations and solve for the infectious last. That keeps formulas short.
+    rates, last = list(field.rhs.values()), []
+    if has_total(field.rhs):
+        rates, last = with_balances(field.rhs, field.signs), [stars[x] for x in invaders(field.rhs)]
+    solutions = solve([substitute(f, stars) for f in [*rates, *equalities]], list(stars.values()), signs, last)
     result = Equilibria()
     result.unfinished = [
         [substitute(e, {s: x for x, s in stars.items()}) for e in system] for system in solutions.unfinished

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -81,11 +83,12 @@ def _by_hurwitz(linear: Linearisation, factor: Factor, result: Stability) -> Non
         result.criteria.append(_criterion(linear, "eigenvalue", factor.coefficients[1], factor.coefficients[1]))
         return
     names = dict(zip(factor.names, factor.coefficients[1:]))
+    samples = _Samples(linear, names)
     for named in hurwitz.criteria([sp.S.One, *factor.names]):
         quantity = named.xreplace(names)
         criterion = None
         small = size(quantity) <= 3 * _LONG and (named.is_Symbol or factor.degree <= 4)
-        if small or ((named.is_Symbol or factor.degree <= _LARGEST_DECIDED) and not _varies(linear, named, names)):
+        if small or ((named.is_Symbol or factor.degree <= _LARGEST_DECIDED) and not samples.show_both_signs(named)):
             criterion = _criterion(linear, "hurwitz", quantity, named)
         result.shortened &= factor.degree <= _LARGEST_DECIDED
         if criterion is None or size(criterion.condition) > _LONG:
@@ -96,18 +99,28 @@ def _by_hurwitz(linear: Linearisation, factor: Factor, result: Stability) -> Non
             return
 
 
-def _varies(linear: Linearisation, named: sp.Expr, names: dict[sp.Symbol, sp.Expr]) -> bool:
-    """Whether samples show both signs, which spares expanding a large determinant that no proof could remove."""
-    seen = set()
-    for count in (0, 150 if sum(map(size, names.values())) > 200 else 0):
-        for point in linear.region.samples(count):
-            try:
-                seen.add(reals.sign(named, {name: reals.value_of(c, point) for name, c in names.items()}) == 1)
-            except reals.Undefined:
-                continue
-            if len(seen) == 2:
-                return True
-    return False
+class _Samples:
+    """A factor's coefficients at sample points. These spare expanding a determinant that no proof could remove."""
+
+    def __init__(self, linear: Linearisation, names: dict[sp.Symbol, sp.Expr]) -> None:
+        self.known: list[dict[sp.Symbol, sp.Expr]] = []
+        self.source = self._evaluated(linear, names)
+
+    @staticmethod
+    def _evaluated(linear: Linearisation, names: dict[sp.Symbol, sp.Expr]) -> Iterator[dict[sp.Symbol, sp.Expr]]:
+        evaluate = reals.evaluator(list(names.values()))
+        for count in (0, 150) if sum(map(size, names.values())) > 200 else (0,):
+            for point in linear.region.samples(count):
+                with contextlib.suppress(reals.Undefined):
+                    yield dict(zip(names, evaluate(point)))
+
+    def show_both_signs(self, named: sp.Expr) -> bool:
+        seen = {reals.sign(named, values) == 1 for values in self.known}
+        while len(seen) < 2 and (values := next(self.source, None)):
+            budget.checkpoint()
+            self.known.append(values)
+            seen.add(reals.sign(named, values) == 1)
+        return len(seen) == 2
 
 
 def _criterion(linear: Linearisation, theorem: str, quantity: sp.Expr, named: sp.Expr) -> Criterion:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
+
+from ..algebra.kernels import normal_form
+from ..algebra.signs import NEGATIVE, POSITIVE, evident_sign
 
 
 def flows(rate: sp.Expr, states: Sequence[sp.Symbol]) -> list[tuple[sp.Expr, sp.Expr]]:
@@ -38,6 +41,42 @@ def by_shape(rate: sp.Expr, states: Sequence[sp.Symbol]) -> dict[sp.Expr, sp.Exp
     for constant, shape in flows(rate, states):
         result[shape] = result.get(shape, 0) + constant
     return {shape: constant for shape, constant in result.items() if constant != 0}
+
+
+def has_total(rates: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    """Whether some rate is divided by a sum of several states."""
+    bases = (p.base for f in rates.values() for p in f.atoms(sp.Pow) if p.exp.is_negative)
+    return any(len(base.free_symbols & rates.keys()) > 1 for base in bases)
+
+
+def invaders(rates: Mapping[sp.Symbol, sp.Expr]) -> list[sp.Symbol]:
+    """The states that drive an interaction and have no inflow of their own, such as the infectious."""
+    tables = {x: by_shape(rate, list(rates)) for x, rate in rates.items()}
+    factors = {f for table in tables.values() for shape in table if shape.is_Mul for f in shape.args}
+    return [x for x in rates if x in factors and sp.S.One not in tables[x]]
+
+
+def with_balances(rates: Mapping[sp.Symbol, sp.Expr], signs: Mapping[sp.Symbol, int]) -> list[sp.Expr]:
+    """Equations with the same zeros as the rates, where a rate gives way to a linear sum that it is part of.
+
+    This is the step of adding the equations, by which an infection term with a total below it cancels. A rate that
+    has its own state as a factor is kept, since splitting on that factor is better still.
+    """
+    states = list(rates)
+    tables = {x: by_shape(rate, states) for x, rate in rates.items()}
+    result = dict(rates)
+    pivots: list[tuple[sp.Expr, dict[sp.Expr, sp.Expr]]] = []
+    for x in sorted(states, key=lambda x: (not all(shape.has(x) for shape in tables[x]), -states.index(x))):
+        row = tables[x]
+        for shape, pivot in pivots:
+            if scale := row.get(shape, 0) / pivot[shape]:
+                combined = {s: normal_form(sp.S(row.get(s, 0) - scale * pivot.get(s, 0))) for s in row | pivot}
+                row = {s: c for s, c in combined.items() if c != 0}
+        curved = [shape for shape in row if shape != 1 and shape not in states]
+        if not curved and not all(shape.has(x) for shape in tables[x]):
+            result[x] = sp.Add(*(c * shape for shape, c in row.items()))
+        pivots += [(shape, row) for shape in curved if evident_sign(row[shape], signs) in (POSITIVE, NEGATIVE)][:1]
+    return list(result.values())
 
 
 def balancing_weights(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol], linear_too: bool = False) -> list[sp.Expr]:

@@ -25,7 +25,7 @@ from .case import Variation
 from .diagnosis.formulas import as_node
 from .judging import judge
 from .schema import checked_claim
-from .verdicts import REFUTED, VERIFIED
+from .verdicts import UNREADABLE, VERIFIED
 
 _NEARBY = 60  # Letters of prose between formulas that belong to one list.
 _MOST_READINGS = 20
@@ -186,7 +186,7 @@ class _Drafter:
             values = {latex_name(p): v for p, v in self.values.items() if p in self.names(model)}
             keys |= {"set": values} if numeric and values else {}
             verdict = judge(self.audit, checked_claim(keys), Variation(trial=True))[0].verdict
-            if verdict == VERIFIED or (best is None and verdict == REFUTED):
+            if verdict == VERIFIED or (best is None and verdict != UNREADABLE):
                 best = keys, needed
             if verdict == VERIFIED:
                 break

@@ -59,6 +59,10 @@ def _blanked(text: str, markdown: bool) -> str:
     return re.sub(r"^(?: {0,3}>)+", blank, text, flags=re.MULTILINE) if markdown else text
 
 
+def _as_text(title: str) -> str:
+    return " ".join(re.sub(r"\\\\|[*~]|\\(?=[&%#_])", lambda mark: " " * (mark[0] in ("\\\\", "~")), title).split())
+
+
 class _Scanner:
     def __init__(self, root: Path | None, markdown: bool) -> None:
         self.root, self.markdown = root, markdown
@@ -70,7 +74,7 @@ class _Scanner:
         source = Source(_blanked(original.text, self.markdown), original.file, original.legacy)
         at, text = 0, source.text
         title = re.search(r"^#+ +(.+)" if self.markdown else r"\\title\s*\{([^{}]+)\}", text, re.MULTILINE)
-        self.result.title = self.result.title or (" ".join(title[1].replace("*", "").split()) if title else "")
+        self.result.title = self.result.title or (_as_text(title[1]) if title else "")
         while match := _OPENING.search(text, at):
             self._prose(source, at, match.start())
             at = match.end()

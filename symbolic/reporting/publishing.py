@@ -40,6 +40,7 @@ class Published:
 
     folder: Path
     title: str
+    authors: str
     files: list[str]
     counts: dict[str, int]
     conclusions: tuple[int, int]  # How many stand, of how many.
@@ -126,6 +127,7 @@ def publish(
     return Published(
         folder,
         str(content["title"]),
+        audit.file.authors,
         list(files),
         findings.counts,
         (sum(conclusions), len(conclusions)),

@@ -128,7 +128,7 @@ class Page:
         """Inline mathematics from the templates themselves or from the typesetter, never from a user."""
         if self.kind == "latex":
             return Markup(f"${with_fitted_brackets(latex)}$")
-        return Markup(f'<span class="math">{_mathml(latex, "inline")}</span>')
+        return Markup(f'<span class="math" data-latex="{html.escape(latex)}">{_mathml(latex, "inline")}</span>')
 
     def value(self, value: Any) -> Markup:
         if isinstance(value, Markup):

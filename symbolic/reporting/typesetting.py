@@ -55,7 +55,7 @@ class Typesetter:
 
     def brackets(self, inside: str) -> str:
         if not self.breakable:
-            return rf"\left({inside}\right)" if r"\frac" in inside else f"({inside})"
+            return rf"\left({inside}\right)" if re.search(r"\\(d?frac|begin)", inside) else f"({inside})"
         size = "Big" if r"\frac" in inside else "big" if "(" in inside else ""
         return rf"\{size}l({inside}\{size}r)" if size else f"({inside})"
 
@@ -272,10 +272,8 @@ class Typesetter:
 
     def _written(self, node: Node) -> str:
         """A formula as the paper wrote it, with any changed part boxed."""
-        if not self.breakable:
-            return self._marked(to_latex(node, r"\boxed"))
-        node = _opened(node, self.limit)
-        if node.kind == "matrix":
+        node = _opened(node, self.limit) if self.breakable else node
+        if node.kind == "matrix" and self.breakable:
             rows = [list(row.args) for row in node.args]
             where, self._where = self._where, None
             text = self._matrix([[self(cell).replace(r"\frac", r"\dfrac") for cell in row] for row in rows], rows)
@@ -288,7 +286,7 @@ class Typesetter:
                 text = ""
             else:
                 text = (
-                    stack.pop() + self.brackets(text) + r"\penalty700 " * (width(text) > 12)
+                    stack.pop() + self.brackets(text) + r"\penalty700 " * (self.breakable and width(text) > 12)
                     if piece.strip() == r"\right)"
                     else text + piece
                 )
