@@ -72,6 +72,12 @@ def test_every_format_however_it_was_saved(name, write):
         assert has_rates(load(write(name, saved(DOCUMENTS[name]))), **RATES)
 
 
+def test_an_uncertain_encoding_is_not_guessed_in_silence(write):
+    with pytest.warns(UnicodeWarning, match="line 1, column 3.*UTF-8"):
+        load(write("m.txt", "# Модель\nx' = 1 - x".encode("cp1251")))
+    assert has_rates(load(write("m.txt", "x' = β - μ*x # caf".encode() + b"\xe9")), x="beta - mu*x")
+
+
 def test_input_is_followed_only_inside_the_folder(write):
     write("secret.tex", r"$$\dot z = 1 - z$$")
     write("paper/parts/model.tex", DISPLAY)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -217,6 +218,7 @@ def main() -> None:
     gc.set_threshold(50_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
+    warnings.formatwarning = lambda message, *_: f"symbolic: warning: {message}\n"  # type: ignore[assignment]
     try:
         app(prog_name="symbolic")
     except InputError as error:

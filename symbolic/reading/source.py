@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import tempfile
 import unicodedata
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -61,6 +63,19 @@ def read_bytes(path: Path) -> bytes:
         ) from None
 
 
+def _from_legacy(data: bytes, path: Path) -> str:
+    """Windows-1252, or UTF-8 with a few bytes of that pasted in. Other code pages cannot be told apart."""
+    mixed = data.decode("utf-8-sig", errors="surrogateescape")
+    stray = re.compile("[\udc80-\udcff]")
+    if 2 * len(stray.findall(mixed)) < len(re.findall("[^\0-\x7f]", mixed)):
+        return stray.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", errors="replace"), mixed)
+    text = data.decode("cp1252", errors="replace")
+    if odd := re.search("[^\0-\x7f]{4}", text):
+        problem = "This text is not UTF-8 and does not look Western, so its letters may be wrong. Save it as UTF-8."
+        warnings.warn(str(Source(text, str(path)).error(problem, odd.start())), UnicodeWarning, stacklevel=1)
+    return text
+
+
 def read_source(path: Path) -> Source:
     """Decode by the byte-order mark, else as UTF-16 if every other byte is zero, else UTF-8, else Windows-1252."""
     data = read_bytes(path)
@@ -74,7 +89,7 @@ def read_source(path: Path) -> Source:
             raise InputError(
                 f"The file starts as {encoding} but is cut short or damaged. Save it again as UTF-8.", file=str(path)
             ) from None
-        text, legacy = data.decode("cp1252", errors="replace"), True
+        text, legacy = _from_legacy(data, path), True
     if "\0" in text.rstrip("\0"):
         raise InputError(
             "This is not a text file. Give the source of the document, not its PDF or archive.", file=str(path)
