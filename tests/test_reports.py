@@ -58,7 +58,7 @@ def test_z3_problems_are_saved_and_unsatisfiable(run, write, tmp_path):
 
 
 def test_the_same_input_gives_the_same_files(write, tmp_path):
-    source = write("a.toml", AUDIT)
+    source = write("a.toml", AUDIT.replace("[model]", "[model]\nassume = ['0 < e < 1', '0 < m < r < 2']"))
     for seed in "12":
         command = [sys.executable, "-m", "symbolic", "report", source, "--no-pdf", "--out", tmp_path / seed]
         subprocess.run(command, env=os.environ | {"PYTHONHASHSEED": seed}, check=True, capture_output=True)

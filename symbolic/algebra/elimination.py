@@ -88,6 +88,10 @@ class _Solver:
             return []
         return [f for f, _ in factor(p)[1] if coefficient_sign(f, self.signs) & ZERO]
 
+    def simplicity(self, p: Poly) -> tuple[int, int]:
+        """The order of a split. In x*f(x), the case x = 0 comes first, so that the other has x > 0."""
+        return len(p), self.reluctance(variables(p)[0]) if len(p) == 1 and not self.parametrise else 0
+
     def assume(self, p: Poly) -> None:
         if p not in self.result.generic:
             self.result.generic.append(p)
@@ -114,7 +118,7 @@ class _Solver:
             for f in live:
                 if not self.unknowns_in(f):
                     self.assume(f)
-            live = sorted((f for f in live if self.unknowns_in(f)), key=len)
+            live = sorted((f for f in live if self.unknowns_in(f)), key=self.simplicity)
             if not live:
                 return []
             if live not in equations:

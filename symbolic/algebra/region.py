@@ -21,7 +21,7 @@ from .formulas import Atom, Formula, all_of
 from .kernels import UNSPECIFIED, Kernels
 from .ring import Ring, ordered, symbols_of
 from .sampling import Point, Sampler, Unresolved
-from .signs import ANY, NEGATIVE, POSITIVE, ZERO, evident_sign, mask_of, relation
+from .signs import ANY, NEGATIVE, POSITIVE, ZERO, conjuncts, evident_sign, mask_of, relation
 
 METHODS = ("identity", "signs", "evaluation", "z3")  # From the plainest proof to the least.
 QUICK = 0.05  # The effort spent on a question whose answer only shortens a formula.
@@ -77,7 +77,7 @@ class Region:
         mentions: Iterable[sp.Expr] = (),
     ) -> None:
         self.signs = dict(signs)
-        self.conditions = tuple(c for condition in conditions for c in sp.And.make_args(condition) if c is not sp.true)
+        self.conditions = tuple(c for condition in conditions for c in conjuncts(condition) if c is not sp.true)
         self.dependent, self.mentions = tuple(dependent), tuple(mentions)
         self._decisions: dict[tuple[sp.Basic, float], Decision] = {}
         self._solved: tuple[int, list[Cell]] | None = None

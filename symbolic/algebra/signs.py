@@ -43,6 +43,11 @@ def relation(left: sp.Expr, mask: int, right: sp.Expr | int = 0) -> sp.Basic:
     return sp.Rel(left, right, _OPERATORS[mask], evaluate=False)
 
 
+def conjuncts(condition: sp.Basic) -> tuple[sp.Basic, ...]:
+    """The parts of a conjunction in a fixed order. SymPy's `make_args` gives a set, whose order varies by run."""
+    return condition.args if isinstance(condition, sp.And) else (sp.S(condition),)
+
+
 def coefficient_sign(p: Poly, signs: Sequence[int]) -> int:
     """The signs that `p` can take, judged from its coefficients and the signs of its variables."""
     if p.is_zero():

@@ -17,7 +17,7 @@ from ..algebra.kernels import coefficients_in, normal_form, substitute
 from ..algebra.points import isolating_interval
 from ..algebra.region import QUICK, Decision, Region, SinglePoint, sides
 from ..algebra.ring import size
-from ..algebra.signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, ZERO, evident_sign, relation
+from ..algebra.signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, ZERO, conjuncts, evident_sign, relation
 from ..algebra.systems import Solution, at_values
 from ..errors import InputError
 from .display import latex, typeset
@@ -83,7 +83,7 @@ class Equilibrium:
         self.coordinates = {
             x: v if size(v) <= _SIMPLE and not v.has(*solution.unknowns) else field.stars[x] for x, v in values.items()
         }
-        self._formulas = {field.stars[x]: v for x, v in values.items() if v != self.coordinates[x]}
+        self._formulas = {field.stars[x]: field.oriented(v) for x, v in values.items() if v != self.coordinates[x]}
 
     @property
     def dimension(self) -> int:
@@ -226,8 +226,8 @@ class Equilibrium:
         if self.root is None:
             return (own & condition,) * 2
         condition &= shortened(own, roots.where(condition))
-        local = [c for c in sp.And.make_args(condition) if c.has(self.root.unknown)]
-        others = [c for c in sp.And.make_args(condition) if c not in local]
+        local = [c for c in conjuncts(condition) if c.has(self.root.unknown)]
+        others = [c for c in conjuncts(condition) if c not in local]
         real = shortened(sp.And(self.root.is_real, relation(self.root.a, NONZERO), *others), admissible)
         condition = sp.And(*local)
         try:

@@ -223,7 +223,30 @@ class VectorField:
         if term.has(sp.Piecewise):
             return term
         factored = normal_form(term, self.signs)
-        return per_capacity(factored) if size(factored) <= size(term) + 1 else term
+        return self.as_written(factored) if size(factored) <= size(term) + 1 else term
+
+    @cached_property
+    def _complements(self) -> set[sp.Expr]:
+        """The differences of parameters that the model has as factors, such as 1 - m."""
+        sums = (f for rate in self.rhs.values() for product in rate.atoms(sp.Mul) for f in product.args if f.is_Add)
+        return {f for f in sums if not f.has(*self.states)}
+
+    def oriented(self, product: sp.Expr) -> sp.Expr:
+        """Write a factor m - 1 as -(1 - m), if that is how the model has it."""
+        if not self._complements or not product.is_Mul:
+            return product
+        sign, powers = 1, [factor.as_base_exp() for factor in product.args]
+        for i, (base, k) in enumerate(powers):
+            if base.is_Add and k.is_Integer and base not in self._complements and -base in self._complements:
+                sign, powers[i] = -sign if k % 2 else sign, (-base, k)
+        for i, (base, k) in enumerate(powers):
+            if sign < 0 and base.is_Add and k == 1 and base not in self._complements:
+                if any(term.could_extract_minus_sign() for term in base.args):
+                    sign, powers[i] = 1, (-base, k)
+        return sp.Mul(sign, *(base**k for base, k in powers))
+
+    def as_written(self, product: sp.Expr) -> sp.Expr:
+        return per_capacity(self.oriented(product))
 
     def rate_of(self, function: sp.Expr) -> sp.Expr:
         """The derivative of a function of the states along solutions."""

@@ -143,11 +143,14 @@ class Linearisation:
     def shortest(self, *forms: sp.Expr) -> sp.Expr:
         """The shortest way found to write a quantity, given in one or more equal forms."""
         best = min(forms, key=size)
-        candidates = [best, per_capacity(normal_form(best, self.region.signs))] if best.has(sp.Add) else [best]
+        candidates = [best, self._factored(best)] if best.has(sp.Add) else [best]
         used = best.free_symbols & self.explicit.keys()
         if used and sum(size(self.explicit[s]) for s in used) <= _SHORT and size(best) <= 3 * _SHORT:
-            candidates.append(per_capacity(normal_form(substitute(best, self.explicit), self.region.signs)))
+            candidates.append(self._factored(substitute(best, self.explicit)))
         return min(candidates, key=lambda form: size(form) + 4 * self._doubt(form))
+
+    def _factored(self, quantity: sp.Expr) -> sp.Expr:
+        return self.field.as_written(normal_form(quantity, self.region.signs))
 
     @cached_property
     def blocks(self) -> list[Block]:

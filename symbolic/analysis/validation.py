@@ -12,6 +12,7 @@ from typing import Any
 import sympy as sp
 
 from ..algebra.kernels import UNSPECIFIED
+from ..algebra.signs import conjuncts
 from ..errors import MAX_DEGREE, MAX_NESTING, MAX_STATES, InputError
 from ..notation import ascii_name
 
@@ -88,7 +89,7 @@ def checked_conditions(conditions: Any) -> tuple[sp.Basic, ...]:
                 f"An assumption must be a SymPy relation such as e < 1 or Eq(a, b), not {condition!r}. "
                 "A symbol declared positive makes SymPy evaluate a relation before it gets here."
             )
-        result += sp.And.make_args(condition.xreplace({f: _decimal(f) for f in condition.atoms(sp.Float)}))
+        result += conjuncts(condition.xreplace({f: _decimal(f) for f in condition.atoms(sp.Float)}))
     return tuple(result)
 
 

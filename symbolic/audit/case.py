@@ -13,7 +13,7 @@ import sympy as sp
 from ..algebra import reals
 from ..algebra.kernels import substitute
 from ..algebra.region import QUICK, Decision, Region, SinglePoint, Witness
-from ..algebra.signs import ANY, ZERO, relation
+from ..algebra.signs import ANY, ZERO, conjuncts, relation
 from ..analysis.equilibria import equilibria
 from ..analysis.field import VectorField
 from ..analysis.regimes import Regime, regimes
@@ -219,7 +219,7 @@ class Case:
 
     def record(self, site: Site, region: Region, statement: sp.Basic, decision: Decision) -> None:
         self.problems += decision.problems
-        identity = all(isinstance(part, sp.Eq) for part in sp.And.make_args(statement))
+        identity = all(isinstance(part, sp.Eq) for part in conjuncts(statement))
         numeric = isinstance(region, SinglePoint)
         pivots = region.pivots() if decision and identity else None
         if decision.holds is None or statement is sp.true:

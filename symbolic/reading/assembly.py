@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from ..algebra.matrices import solve_linear
-from ..algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, evident_sign, relation
+from ..algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, conjuncts, evident_sign, relation
 from ..analysis.model import Model
 from ..errors import MAX_FORMULA_TOKENS, MAX_STATES, InputError
 from ..notation import LETTER_COMMANDS
@@ -390,7 +390,7 @@ def _take(
         return False
     for item in items:
         condition = reader.condition(item if item.kind == "relation" else items[-1].having(0, item))
-        for part in sp.And.make_args(condition):
+        for part in conjuncts(condition):
             default = (
                 part.args
                 and part.rel_op == ">"

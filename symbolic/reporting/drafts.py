@@ -24,6 +24,7 @@ def toml(value: Any) -> str:
         return f"[{', '.join(map(toml, value))}]"
     if not value.isprintable() or "'''" in value:
         return json.dumps(" ".join(printable(value).replace("\\", "/").split()), ensure_ascii=False)
+    value = re.sub(r"\\left(\() ?| ?\\right(\))", r"\1\2", value)  # Plain brackets are easier to edit.
     return f"'''{value} '''" if "'" in value else f"'{value}'"
 
 

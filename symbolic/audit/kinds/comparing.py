@@ -10,7 +10,7 @@ import sympy as sp
 from ...algebra import reals
 from ...algebra.conditions import shortened
 from ...algebra.region import QUICK, Decision, Region, SinglePoint, every
-from ...algebra.signs import NONZERO, ZERO, relation
+from ...algebra.signs import NONZERO, ZERO, conjuncts, relation
 from ...wording import Message
 from ..case import Case
 from ..precision import Decimals
@@ -102,8 +102,6 @@ def implication(
 
 def failing_relation(statement: sp.Basic, site: Site, decision: Decision) -> sp.Basic:
     parts = [
-        p
-        for p in sp.And.make_args(statement)
-        if p.is_Relational and reals.holds(site.fill(p), decision.witness) is False
+        p for p in conjuncts(statement) if p.is_Relational and reals.holds(site.fill(p), decision.witness) is False
     ]
     return parts[0] if parts else relation(sp.S.Zero, NONZERO)

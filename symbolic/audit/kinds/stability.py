@@ -14,7 +14,7 @@ import sympy as sp
 from ...algebra import reals
 from ...algebra.kernels import substitute
 from ...algebra.region import QUICK, Decision, Region, SinglePoint, Witness, every
-from ...algebra.signs import ZERO, relation
+from ...algebra.signs import ZERO, conjuncts, relation
 from ...analysis.continuation import hopf_point
 from ...analysis.equilibria import equilibria
 from ...analysis.integrals import regular_integral
@@ -199,7 +199,7 @@ def _obstacle(site: Site, region: Region) -> Message | None:
     for family in (e for e in equilibria(site.field) if e.dimension and not e.equations):
         on_it = sp.And(*(relation(at[s], ZERO, substitute(v, at)) for s, v in family.solution.values.items()))
         nearby = family.short_exists
-        plain = all(c.args[0] in at and c.args[1] == 0 for c in sp.And.make_args(nearby) if c.args)
+        plain = all(c.args[0] in at and c.args[1] == 0 for c in conjuncts(nearby) if c.args)
         if region.prove(on_it if plain else on_it & substitute(nearby, at), 4 * QUICK):
             return Message("not_isolated", family=tuple(family.point.values()))
     integral = None if site.singular else regular_integral(site.field, site.coordinates, region)
