@@ -20,6 +20,7 @@ from .conftest import ROOT
 from .helpers import same
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+WITH_EXAMPLES = [path for path in PAGES if re.search("```(console|python)", path.read_text(encoding="utf-8"))]
 FENCE = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.M | re.S)
 LENIENT = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -39,7 +40,7 @@ def console(run, body):
         assert doctest.OutputChecker().check_output(shown, printed, LENIENT), f"{command} printed:\n{printed}"
 
 
-@pytest.mark.parametrize("path", [p for p in PAGES if re.search("```(console|python)", p.read_text("utf-8"))], ids=lambda p: p.name)
+@pytest.mark.parametrize("path", WITH_EXAMPLES, ids=lambda p: p.name)
 def test_examples_print_what_the_page_shows(path, run, write):
     names = {}
     for language, title, body in FENCE.findall(path.read_text(encoding="utf-8")):
@@ -80,7 +81,7 @@ def test_links_lead_somewhere(path):
 
 def test_the_table_of_kinds_gives_the_keys_of_each():
     table = page("audit-file.md").split("\n## Kinds")[1].split("\n### ")[0]
-    rows = {kind: keys for kind, keys in re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", table, re.M)}
+    rows = dict(re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", table, re.M))
     assert set(rows) == set(schema.KINDS) == set(JUDGES)
     for kind, (needed, optional) in schema.KINDS.items():
         assert set(re.findall(r"\*\*`(\w+)`", rows[kind])) == needed - {"stated"}, kind
@@ -89,7 +90,8 @@ def test_the_table_of_kinds_gives_the_keys_of_each():
 
 def test_every_option_is_in_the_manual():
     commands = typer.main.get_command(cli.app).commands.values()
-    options = {p.opts[0] for command in commands for p in command.params if p.opts[0].startswith("--")}
+    names = [(p.secondary_opts if p.default is True else p.opts)[0] for command in commands for p in command.params]
+    options = {name for name in names if name.startswith("--")}
     assert {option for option in options if not re.search(f"`{option}[ `]", page("commands.md"))} == set()
 
 

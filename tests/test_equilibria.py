@@ -232,3 +232,10 @@ def test_symbolic_conditions_agree_with_numpy_on_random_predators(seed, run, wri
         for point, _ in expected:
             assert max(abs(f.subs(zip(model.states, point))) for f in numeric.rhs.values()) < 1e-8
         assert_same_equilibria([found for entry in data["equilibria"] for found in instances(entry, at)], expected)
+
+
+def test_an_unspecified_growth_rate_does_not_repeat_the_origin():
+    u, v, d = sp.symbols("u v d")
+    f, g = sp.Function("f"), sp.Function("g")
+    origin, prey_only, _ = Model({u: u * f(u) - v * g(u), v: v * (g(u) - d)}).equilibria()
+    assert origin.point == {u: 0, v: 0} and prey_only.exists == (u > 0)

@@ -90,7 +90,7 @@ class _Solver:
 
     def simplicity(self, p: Poly) -> tuple[int, int]:
         """The order of a split. In x*f(x), the case x = 0 comes first, so that the other has x > 0."""
-        return len(p), self.reluctance(variables(p)[0]) if len(p) == 1 and not self.parametrise else 0
+        return len(p), variables(p)[0] if len(p) == 1 and not self.parametrise else 0
 
     def assume(self, p: Poly) -> None:
         if p not in self.result.generic:

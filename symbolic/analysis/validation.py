@@ -80,7 +80,7 @@ def checked_rhs(rhs: Any) -> dict[sp.Symbol, sp.Expr]:
 
 
 def checked_conditions(conditions: Any) -> tuple[sp.Basic, ...]:
-    result = []
+    result: list[sp.Basic] = []
     for condition in conditions if isinstance(conditions, list | tuple | set) else [conditions]:
         if condition is True or condition is sp.true:
             continue

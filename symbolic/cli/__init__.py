@@ -218,7 +218,7 @@ def main() -> None:
     gc.set_threshold(50_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
-    warnings.formatwarning = lambda message, *_: f"symbolic: warning: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_: f"symbolic: warning: {message}\n"
     try:
         app(prog_name="symbolic")
     except InputError as error:
