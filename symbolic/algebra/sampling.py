@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -16,8 +16,8 @@ from .cells import Cell, Chart
 from .formulas import Formula, evaluate
 from .kernels import UNSPECIFIED, Kernels
 from .polynomials import Poly, variables
-from .ring import Ring, to_rational
-from .signs import NEGATIVE, ZERO, mask_of
+from .ring import Ring, symbols_of, to_rational
+from .signs import NEGATIVE, POSITIVE, ZERO, mask_of
 
 Assignment = dict[int, fmpq]
 
@@ -30,6 +30,20 @@ _WIDE = [
 
 class Unresolved(Exception):
     """The points over an assignment could not all be found."""
+
+
+def has_example(conditions: Sequence[sp.Basic], signs: Mapping[sp.Symbol, int], tries: int = 24) -> bool:
+    """Whether the conditions hold together at one of a few positive points. False proves nothing."""
+    symbols = symbols_of(*conditions)
+    if not all(signs.get(s, POSITIVE) & POSITIVE for s in symbols):
+        return False
+    generator, choices = random.Random(0), [*map(to_rational, _SIMPLEST)]
+    for _ in range(tries):
+        budget.checkpoint()
+        values = dict(zip(symbols, generator.choices(choices, k=len(symbols))))
+        if all(reals.holds(c, values) for c in conditions):
+            return True
+    return False
 
 
 @dataclass

@@ -13,6 +13,7 @@ from ..algebra.conditions import shortened
 from ..algebra.kernels import UNSPECIFIED, coefficients_in, substitute
 from ..algebra.points import real_points
 from ..algebra.region import QUICK
+from ..algebra.sampling import has_example
 from ..algebra.signs import NEGATIVE, NONZERO, ZERO, evident_sign, relation
 from ..algebra.systems import Solution, solve
 from .display import typeset
@@ -93,9 +94,13 @@ def _smooth(field: VectorField) -> Equilibria:
 
 
 def _never_exists(equilibrium: Equilibrium) -> bool:
-    if not equilibrium.solution.unknowns and not equilibrium.admissibility.args:
-        return equilibrium.admissibility is sp.false
-    return equilibrium.admissibility is sp.false or bool(equilibrium.region.is_empty(2 * QUICK))
+    condition, field = equilibrium.admissibility, equilibrium.field
+    if condition is sp.false:
+        return True
+    # One example is far cheaper than the equilibrium's region.
+    if not equilibrium.solution.unknowns and has_example([condition, *field.admissible.conditions], field.signs):
+        return False
+    return bool(equilibrium.region.is_empty(2 * QUICK))
 
 
 def _symbolic(field: VectorField, solution: Solution, alone: bool) -> list[Equilibrium]:
