@@ -230,7 +230,8 @@ def first_integral(case: Case) -> Verdict:
             start = {s: x for s in case.extra for x in site.field.states if s.name == f"{x.name}_0"}
             if start and normal_form(substitute(function, start), region.signs) == 0:
                 region = region.where(*(relation(s, ZERO, x) for s, x in start.items()))
-                orbit = region if region.prove(relation(site.fill(RATE(function)), ZERO)).holds is False else orbit
+                drift = substitute(site.fill(RATE(function)), start)
+                orbit = region if region.prove(relation(drift, ZERO)).holds is False else orbit
             decision = case.equal(site, orbit, RATE(function), sp.S.Zero)
         if decision.holds is False:
             case.slots += [] if named else [Slot(("stated",), _Drift(Screen(case, site, region)))]
