@@ -91,9 +91,14 @@ def test_positivity():
     assert Model.from_text("x' = x*(1 - x) - h").stays_nonnegative().holds is False
 
 
-@pytest.mark.parametrize("name", ["rosenzweig_macarthur", "hastings_powell", "seirs"])
+GROWTH = (
+    "r*x*(1-x/K)*(x/A-1) r*x*(1-x/K)*(x+A) r*x*(1-x/K)*x/(x+A) r*x*log(K/x) r*x*(K-x)/(K+c*x) r*x*(1-(x/K)^2)".split()
+)
+
+
+@pytest.mark.parametrize("name", ["rosenzweig_macarthur", "hastings_powell", "seirs", *GROWTH])
 def test_a_bound_holds_at_sampled_states(name):
-    model = standard.model(name)
+    model = Model.from_text(f"x' = {name} - a*x*y; y' = b*x*y - m*y") if name in GROWTH else standard.model(name)
     bound = model.bound()
     at = {p: sp.Rational(3 + k, 5) for k, p in enumerate(model.parameters)}
     at[bound.rate] = min(limit.xreplace(at) for limit in bound.rate_limits)
@@ -101,8 +106,9 @@ def test_a_bound_holds_at_sampled_states(name):
     assert truth(bound.condition, at)
     for k in range(60):
         state = {s: sp.Rational((k * (3 + 2 * i)) % 23, 1 + k % 7) for i, s in enumerate(model.states)}
-        assert slack.xreplace(at | state) >= 0
+        assert (value := slack.xreplace(at | state)) is sp.nan or value >= 0  # 0*log(0) is left out.
 
 
 def test_unlimited_growth_has_no_bound():
     assert standard.model("lotka_volterra").bound() is None
+    assert Model.from_text("x' = r*x*log(x/K)").bound() is None

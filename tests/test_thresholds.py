@@ -6,7 +6,7 @@ import sympy as sp
 
 import symbolic
 from benchmarks import standard
-from symbolic import InputError, Model
+from symbolic import InputError, Model, check
 
 from .helpers import PREDATION, ROSENZWEIG, SEIR, S, same, truth
 
@@ -135,3 +135,10 @@ def test_the_maximum_sustainable_yield():
     assert (effort.best, effort.maximum, effort.losses) == (S("r/(2*q)"), S("r*K/4"), {S("x"): [S("r/q")]})
     quota = Model.from_text("x' = r*x*(1 - x/K) - h").yields("h")[-1]
     assert quota.collapse == [S("r*K/4")] and quota.maximum == S("r*K/4")
+
+
+def test_a_backward_bifurcation_refutes_global_stability_below_the_threshold():
+    model = Model.from_text("S' = A - beta*S*I - d*S; I' = beta*S*I - (d + g)*I - c*I/(1 + k*I)")
+    verdict = check(model, "stability", "globally stable", at=["A/d", "0"], if_=r"\beta A/d < d + g + c")
+    assert verdict.verdict == "refuted" and S("beta*A/d - d - g - c").xreplace(verdict.witness) < 0
+    assert any(e.values[S("I")] > 0 for e in model.subs(verdict.witness).equilibria())

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import sympy as sp
 
@@ -15,6 +16,8 @@ from .field import VectorField, remembered
 from .regimes import regimes
 from .singular import limit_on_face
 from .terms import balancing_weights, by_shape, is_gain
+
+Estimate = Callable[[VectorField, sp.Expr], dict[sp.Expr, sp.Expr]]  # By shape, a function nowhere below a rate.
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def ultimate_bound(field: VectorField) -> Bound | None:
     if ANY in (field.signs[x] for x in field.states):
         return None
     found: list[Bound] = []
-    for regime in regimes(field):
+    for estimate, regime in product((_as_it_is, _majorant), regimes(field)):
         rates = list(regime.model.rhs.values())
         for weights in (
             balancing_weights(rates, field.states),
@@ -73,7 +76,7 @@ def ultimate_bound(field: VectorField) -> Bound | None:
         ):
             weights = [normal_form(w, field.signs) for w in weights]
             if all(field.admissible.sign(w) == POSITIVE for w in weights):
-                found += filter(None, [_bound(field, regime.model, weights)])
+                found += filter(None, [_bound(field, regime.model, weights, estimate)])
                 if found and found[-1].condition is sp.true:
                     return found[-1]
     return next(iter(found), None)
@@ -95,10 +98,10 @@ def _cautious_weights(field: VectorField) -> list[sp.Expr]:
     return weights
 
 
-def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr]) -> Bound | None:
+def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr], estimate: Estimate) -> Bound | None:
     states, admissible = field.states, field.admissible
     total, eta = sp.Add(*(w * x for w, x in zip(weights, states))), field.fresh("eta")
-    table = {s: normal_form(c, field.signs) for s, c in by_shape(model.rate_of(total), states).items()}
+    table = estimate(field, model.rate_of(total))
     conditions = []
     for shape, c in list(table.items()):
         if shape == 1 or shape in states or admissible.prove(relation(c, NONPOSITIVE), QUICK):
@@ -129,7 +132,7 @@ def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr]) -> Bo
         region = Region(field.signs | {eta: POSITIVE}, [*regime.confined.assumptions, *given])
         slack = by_shape(
             constant
-            - regime.model.rate_of(total)
+            - sp.Add(*(c * shape for shape, c in estimate(field, regime.model.rate_of(total)).items()))
             - eta * total
             - squares.replace(lambda e: e.is_Pow and e.exp == 2 and e.has(*states), sp.expand),
             states,
@@ -139,6 +142,39 @@ def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr]) -> Bo
         if not (all(region.prove(part, QUICK) for part in parts) or region.prove(whole, 4 * QUICK)):
             return None
     return Bound(total, eta, constant, tuple(dict.fromkeys(limits)), condition)
+
+
+def _as_it_is(field: VectorField, rate: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    return {shape: normal_form(c, field.signs) for shape, c in by_shape(rate, field.states).items()}
+
+
+def _majorant(field: VectorField, rate: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """An estimate in which Allee, Smith and Gompertz growth look logistic or linear."""
+    states, terms = field.states, []
+    for shape, c in by_shape(rate, states).items():
+        own = [x for x in states if shape.has(x)]
+        top, bottom = sp.fraction(shape)
+        if len(own) == 1 and isinstance(log := shape / own[0], sp.log):
+            # log(u) <= u - 1, and -log(u) <= 1/u - 1.
+            power = {POSITIVE: 1, NEGATIVE: -1}.get(evident_sign(c, field.signs))
+            shape = shape if power is None else power * own[0] * (log.args[0] ** power - 1)
+        elif len(own) == 1 and bottom != 1 and top.is_polynomial(*own) and bottom.is_polynomial(*own):
+            if sp.degree(top, *own) > sp.degree(bottom, *own):
+                quotient, remainder = sp.div(top, bottom, *own)
+                shape = quotient + remainder / bottom
+        terms.append(c * shape)
+    table = _as_it_is(field, sp.Add(*terms))
+    for x in states:
+        d, c = -sp.S(table.get(x**3, 0)), sp.S(table.get(x**2, 0))
+        if evident_sign(d, field.signs) == POSITIVE and evident_sign(c, field.signs) != NEGATIVE:
+            # For any q, the two sides of c*x^2 - d*x^3 <= (c + q)^2*x/(4*d) - q*x^2 differ by x times a square.
+            # The first choices keep the formula's units right.
+            gains = sp.Add(*(t for t in sp.Add.make_args(sp.expand(c)) if is_gain(t)))
+            mean = sp.powdenest(sp.sqrt(d * table.get(x, 0)), force=True)
+            q = next(q for q in (c, gains, mean, d) if evident_sign(q, field.signs) == POSITIVE)
+            table[x], table[x**2] = normal_form(table.get(x, 0) + (c + q) ** 2 / (4 * d), field.signs), -q
+            del table[x**3]
+    return {shape: c for shape, c in table.items() if c != 0}
 
 
 def _ceiling(field: VectorField, shape: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:

@@ -8,8 +8,10 @@ from ...algebra import reals
 from ...algebra.kernels import substitute
 from ...algebra.region import QUICK, Decision, Region, SinglePoint, every
 from ...algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, relation
+from ...algebra.systems import at_values
 from ...analysis.bounds import faces, ultimate_bound
 from ...analysis.equilibria import equilibria
+from ...analysis.equilibrium import Equilibrium
 from ...analysis.field import VectorField
 from ...analysis.global_behaviour import global_stability
 from ...analysis.integrals import regular_integral
@@ -124,22 +126,37 @@ def _open(site: Site, region: Region) -> Region:
     return Region(dict.fromkeys(region.point, ANY), [relation(s, ZERO, v) for s, v in region.point.items()])
 
 
+def _rival(site: Site, region: Region, other: Equilibrium) -> Verdict | None:
+    """Another equilibrium inside the domain is a solution that does not tend to this one."""
+    if other.unknowns or other.root:
+        # Its coordinates get names of their own, since the claim's point may have the usual ones.
+        model = other.field
+        point = {x: sp.S.Zero if v == 0 else sp.Dummy(x.name) for x, v in other.coordinates.items()}
+        twins = {v: model.signs[x] & NONZERO for x, v in point.items() if v != 0}
+        try:
+            rest = [relation(at_values(f, point, model.signs), ZERO) for f in model.rhs.values()]
+        except ZeroDivisionError:
+            return None
+        rest += [substitute(c, point) for c in model.constraints]
+        region, effort = Region(region.signs | twins, [*region.conditions, *rest]), 4 * QUICK
+    else:
+        point, twins, region, effort = other.point, {}, region.where(other.polynomial_exists), 1.0
+    apart = sp.Or(*(relation(point[x], NONZERO, v) for x, v in site.coordinates.items()))
+    found = region.where(apart).is_empty(effort, tidy=True)
+    if found.holds is not False:
+        return None
+    where = tuple(reals.approximate(v, found.witness) for v in point.values())
+    return refuted("another_equilibrium", {s: v for s, v in found.witness.items() if s not in twins}, point=where)
+
+
 def globally_stable(case: Case, site: Site, region: Region) -> Verdict:
     case.rests_on.add("engine")
     field, condition = site.field, site.fill(case.conditions("iff"))
     under = _open(site, region).where(condition)
     present = [x for x, v in site.coordinates.items() if v != 0]
-    for other in (e for e in equilibria(case.model) if all(e.coordinates[x] != 0 for x in present) and not e.unknowns):
-        # Another equilibrium inside the domain is a solution that does not tend to this one.
-        if not other.root:
-            apart = sp.Or(*(relation(other.point[x], NONZERO, v) for x, v in site.coordinates.items()))
-            rival = under.where(other.polynomial_exists, apart).is_empty(tidy=True)
-            if rival.holds is False:
-                return refuted(
-                    "another_equilibrium",
-                    rival.witness,
-                    point=tuple(reals.approximate(v, rival.witness) for v in other.point.values()),
-                )
+    for other in (e for e in equilibria(case.model) if all(e.coordinates[x] != 0 for x in present)):
+        if (rival := _rival(site, under, other)) is not None:
+            return rival
     for witness in under.samples()[:12]:
         numeric = case.model.subs({p: reals.closed_form(v) for p, v in witness.items() if p in case.model.parameters})
         inside = [e for e in equilibria(numeric) if e.is_numeric and all(e.values[x] > 0 for x in present)]
