@@ -94,11 +94,13 @@ def test_positivity():
 GROWTH = (
     "r*x*(1-x/K)*(x/A-1) r*x*(1-x/K)*(x+A) r*x*(1-x/K)*x/(x+A) r*x*log(K/x) r*x*(K-x)/(K+c*x) r*x*(1-(x/K)^2)".split()
 )
+WRITTEN = {growth: f"x' = {growth} - a*x*y; y' = b*x*y - m*y" for growth in GROWTH}
+WRITTEN["modified Leslie-Gower"] = "x' = r*x*(1 - x/K) - a*x*y/(b + x); y' = y*(s - c*y/(x + k))"
 
 
-@pytest.mark.parametrize("name", ["rosenzweig_macarthur", "hastings_powell", "seirs", *GROWTH])
+@pytest.mark.parametrize("name", ["rosenzweig_macarthur", "hastings_powell", "seirs", "virus_ctl", *WRITTEN])
 def test_a_bound_holds_at_sampled_states(name):
-    model = Model.from_text(f"x' = {name} - a*x*y; y' = b*x*y - m*y") if name in GROWTH else standard.model(name)
+    model = Model.from_text(WRITTEN[name]) if name in WRITTEN else standard.model(name)
     bound = model.bound()
     at = {p: sp.Rational(3 + k, 5) for k, p in enumerate(model.parameters)}
     at[bound.rate] = min(limit.xreplace(at) for limit in bound.rate_limits)

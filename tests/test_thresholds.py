@@ -7,6 +7,7 @@ import sympy as sp
 import symbolic
 from benchmarks import standard
 from symbolic import InputError, Model, check
+from symbolic.analysis.global_behaviour import global_stability
 
 from .helpers import PREDATION, ROSENZWEIG, SEIR, S, same, truth
 
@@ -142,3 +143,41 @@ def test_a_backward_bifurcation_refutes_global_stability_below_the_threshold():
     verdict = check(model, "stability", "globally stable", at=["A/d", "0"], if_=r"\beta A/d < d + g + c")
     assert verdict.verdict == "refuted" and S("beta*A/d - d - g - c").xreplace(verdict.witness) < 0
     assert any(e.values[S("I")] > 0 for e in model.subs(verdict.witness).equilibria())
+
+
+WANING = {
+    "standard incidence": "S' = L - b*S*I/N - m*S + w*R; I' = b*S*I/N - (g + m + d)*I; R' = g*I - (w + m)*R; N = S + I + R",
+    "water-borne": "S' = L - b*S*B/(K + B) - m*S + w*R; I' = b*S*B/(K + B) - (g + m)*I; R' = g*I - (w + m)*R; B' = k*I - d*B",
+}
+
+
+@pytest.mark.parametrize("name", WANING)
+def test_comparison_proves_that_a_disease_with_waning_immunity_dies_out(name):
+    model = Model.from_text(WANING[name])
+    proof = model.global_stability()[0]
+    values = dict.fromkeys(model.parameters, 1) | {S("b"): sp.Rational(19, 10)}
+    assert proof.limits and truth(proof.condition, values)
+    end = model.subs(values).simulate(dict.fromkeys(model.states, 30), until=600).values[:, -1]
+    np.testing.assert_allclose(end, [1] + [0] * (len(end) - 1), atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "S' = L - b*S*I - (m + p)*S + w*V + g*I; V' = p*S - s*b*V*I - (m + w)*V; I' = b*S*I + s*b*V*I - (g + m)*I",
+        "S' = L - b*S*I - m*S; E' = b*S*I - p*b*E*I - (k + m)*E; I' = p*b*E*I + k*E - (r + m)*I",
+        "S' = L - b*S*Y/(S + I) - m*S; I' = b*S*Y/(S + I) - (d + m)*I; X' = A - c*X*I/(S + I) - n*X; Y' = c*X*I/(S + I) - n*Y",
+    ],
+    ids=["leaky vaccine", "reinfection", "vectors and fatal disease"],
+)
+def test_models_with_a_known_backward_bifurcation_get_no_global_proof(text):
+    model = Model.from_text(text)
+    assert global_stability(model.equilibria()[0]) is None
+
+
+def test_rosenzweig_macarthur_is_globally_stable_up_to_its_hopf_point():
+    """Hsu, Hubbell and Waltman's theorem, as Cheng completed it."""
+    model = Model.from_text(ROSENZWEIG)
+    assert check(model, "stability", "globally stable", at=["x^*", "y^*"], if_="K < b + 2x^*")
+    assert check(model, "stability", "globally stable", at=["x^*", "y^*"], if_="K < b + 3x^*").verdict == "refuted"
+    assert model.dulac() is None

@@ -69,14 +69,12 @@ def ultimate_bound(field: VectorField) -> Bound | None:
     found: list[Bound] = []
     for estimate, regime in product((_as_it_is, _majorant), regimes(field)):
         rates = list(regime.model.rhs.values())
-        for weights in (
-            balancing_weights(rates, field.states),
-            [sp.S.One] * len(rates),
-            _cautious_weights(regime.model),
-        ):
-            weights = [normal_form(w, field.signs) for w in weights]
-            if all(field.admissible.sign(w) == POSITIVE for w in weights):
-                found += filter(None, [_bound(field, regime.model, weights, estimate)])
+        balanced = balancing_weights(rates, field.states)
+        options = [balanced, [sp.S.One] * len(rates), _cautious_weights(regime.model)]
+        for weights in dict.fromkeys(map(tuple, [*options, _discounted(regime.model, balanced)])):
+            tidied = [normal_form(w, field.signs) for w in weights]
+            if all(field.admissible.sign(w) == POSITIVE for w in tidied):
+                found += filter(None, [_bound(field, regime.model, tidied, estimate)])
                 if found and found[-1].condition is sp.true:
                     return found[-1]
     return next(iter(found), None)
@@ -96,6 +94,22 @@ def _cautious_weights(field: VectorField) -> list[sp.Expr]:
         ]
         weights.append(1 / sp.Add(*ratios) if ratios else sp.S.One)
     return weights
+
+
+def _discounted(field: VectorField, balanced: list[sp.Expr]) -> list[sp.Expr]:
+    """Weights under which a product that costs its source nothing, such as free virus, takes half its source's loss."""
+    states, weights = field.states, dict(zip(field.states, balanced))
+    for x, rate in field.rhs.items():
+        gains = {s: c for s, c in by_shape(rate, states).items() if is_gain(c)}
+        if gains and all(s in states and s != x for s in gains):
+            others = sp.Add(*(w * y for y, w in weights.items() if y != x))
+            net = _as_it_is(field, field.rate_of(others))
+            losses = {s: -sp.S(net.get(s, 0)) for s in gains}
+            spare = (sp.expand(losses[s] - weights[x] * c) for s, c in gains.items())
+            free = any(evident_sign(e, field.signs) != POSITIVE for e in spare)
+            if free and all(evident_sign(loss, field.signs) == POSITIVE for loss in losses.values()):
+                weights[x] = 1 / sp.Add(*(2 * c / losses[s] for s, c in gains.items()))
+    return list(weights.values())
 
 
 def _bound(field: VectorField, model: VectorField, weights: list[sp.Expr], estimate: Estimate) -> Bound | None:
@@ -149,7 +163,7 @@ def _as_it_is(field: VectorField, rate: sp.Expr) -> dict[sp.Expr, sp.Expr]:
 
 
 def _majorant(field: VectorField, rate: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """An estimate in which Allee, Smith and Gompertz growth look logistic or linear."""
+    """An estimate in which Allee, Smith, Gompertz and Leslie-Gower growth look logistic or linear."""
     states, terms = field.states, []
     for shape, c in by_shape(rate, states).items():
         own = [x for x in states if shape.has(x)]
@@ -164,6 +178,13 @@ def _majorant(field: VectorField, rate: sp.Expr) -> dict[sp.Expr, sp.Expr]:
                 shape = quotient + remainder / bottom
         terms.append(c * shape)
     table = _as_it_is(field, sp.Add(*terms))
+    for shape, x in product(list(table), states):
+        capacity, c, growth = x**2 / shape, -table.get(shape, sp.S.Zero), sp.S(table.get(x, 0))
+        if capacity.has(*states) and not capacity.has(x) and capacity.is_polynomial(*states):
+            if evident_sign(c, field.signs) == POSITIVE and not evident_sign(capacity, field.signs) & NEGATIVE:
+                # Leslie-Gower crowding lies below its tangent: -c*x^2/u <= -2*g*x + g^2*u/c.
+                tangent = c * shape - 2 * growth * x + growth**2 * capacity / c
+                table = _as_it_is(field, sp.Add(tangent, *(k * s for s, k in table.items())))
     for x in states:
         d, c = -sp.S(table.get(x**3, 0)), sp.S(table.get(x**2, 0))
         if evident_sign(d, field.signs) == POSITIVE and evident_sign(c, field.signs) != NEGATIVE:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 
 import sympy as sp
 
-from ..algebra.kernels import normal_form, substitute
+from ..algebra.kernels import coefficients_in, normal_form, substitute
 from ..algebra.region import QUICK, Decision, Region, every
 from ..algebra.signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, relation
 from .bounds import ultimate_bound
@@ -33,7 +33,8 @@ class Dulac:
 def check_dulac(field: VectorField, multiplier: sp.Expr, given: sp.Basic = sp.true, effort: float = 1.0) -> Dulac:
     divergence = normal_form(sp.Add(*((multiplier * f).diff(x) for x, f in field.rhs.items())), field.signs)
     region = field.interior.where(given)
-    below = [*poles(field), sp.fraction(normal_form(multiplier, field.signs))[1]]
+    exponents = sorted((p.exp for p in multiplier.atoms(sp.Pow)), key=sp.default_sort_key)
+    below = [*poles(field), *(sp.fraction(normal_form(e, field.signs))[1] for e in (multiplier, *exponents))]
     smooth = every(region.prove(relation(p, NONZERO), effort, tidy=True) for p in below)
     # The quadrant is connected, so a divergence that never vanishes has one sign for each choice of parameters.
     decision = every([smooth, region.prove(relation(divergence, NONZERO), effort, tidy=effort >= 1)])
@@ -65,8 +66,21 @@ def find_dulac(field: VectorField, given: sp.Basic = sp.true) -> Dulac | None:
             ),
         ]
     )
-    checks = (check_dulac(field, scale * x**a * y**b, given, QUICK / 2) for scale in scales for a, b in powers)
+    plain = (scale * x**a * y**b for scale in scales for a, b in powers)
+    fitted = (_fitted(field, scale, *pair) for scale in scales for pair in ((x, y), (y, x)) if len(powers) > 1)
+    checks = (check_dulac(field, m, given, QUICK / 2) for m in chain(plain, fitted) if m is not None)
     return next((found for found in checks if found.decision), None)
+
+
+def _fitted(field: VectorField, scale: sp.Expr, prey: sp.Symbol, predator: sp.Symbol) -> sp.Expr | None:
+    """For Gause models, the predator's power that makes the divergence extreme on its nullcline, as Hsu chose it."""
+    growth = normal_form(scale * field.rhs[predator] / predator)
+    rest = normal_form(prey * (scale * field.rhs[prey] / prey).diff(prey))
+    terms = coefficients_in(growth, prey)
+    if growth.has(predator) or rest.has(predator) or terms is None or len(terms) != 2:
+        return None
+    power = normal_form(-substitute(rest.diff(prey), {prey: -terms[1] / terms[0]}) / terms[0])
+    return None if power.has(sp.nan, sp.zoo) else scale * predator ** (power - 1) / prey
 
 
 @remembered

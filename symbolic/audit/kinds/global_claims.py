@@ -183,7 +183,7 @@ def globally_stable(case: Case, site: Site, region: Region) -> Verdict:
         ):
             if proof.dulac:
                 return verified("by_dulac_and_bendixson", multiplier=proof.dulac.multiplier)
-            return verified("by_exclusion")
+            return verified("by_comparison", limits=proof.limits) if proof.limits else verified("by_exclusion")
     return undecided("no_global_proof")
 
 
