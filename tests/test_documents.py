@@ -1,5 +1,6 @@
 import codecs
 import json
+import tomllib
 
 import pytest
 
@@ -184,3 +185,33 @@ def test_sbml_agrees_with_roadrunner(write):
 def test_sbml_that_is_refused(text, words, write):
     with pytest.raises(InputError, match=words):
         load(write("m.xml", text))
+
+
+WATER = r"""
+\begin{align} \dot S &= A - \beta SB - \mu S \\ \dot I &= \beta SB - (\mu + \gamma)I \\ \dot B &= \xi I - dB \end{align}
+with $S(0) = 90$, $I(0) = 1$ and $B(0) = 0.5$. Then $R_0 = \frac{\beta A \xi}{\mu d(\mu + \gamma)}$, and at the endemic point
+\[ B^* = \frac{\xi I^*}{d}, \quad S^* = \frac{d(\mu + \gamma)}{\beta\xi}. \]
+We take $A = 10^{2}$, $\beta = 2 \times 10^{-3}$, $\mu = \frac{1}{70}$, $\gamma = 1/14$, $\xi = 3$, $d = 0.3$.
+"""
+
+
+def test_values_and_initial_conditions_are_taken_from_the_prose(write):
+    model = load(write("water.tex", WATER))
+    assert model.initial == {S("S"): 90, S("I"): 1, S("B"): S("1/2")}
+    assert [model.values[S(p)] for p in ("A", "beta", "mu", "gamma")] == [100, S("1/500"), S("1/70"), S("1/14")]
+
+
+def test_init_drafts_carriers_a_point_in_one_coordinate_and_a_figure(run, write, tmp_path):
+    run("init", write("water.tex", WATER))
+    draft = tomllib.loads((tmp_path / "water.toml").read_text(encoding="utf-8"))
+    assert [(claim["kind"], claim.get("infected")) for claim in draft["claim"]] == [
+        ("r0", ["I", "B"]),
+        ("equilibrium", None),
+    ]
+    assert draft["figure"] == [{"model": "1", "set": "set1", "initial": {"S": "90", "I": "1", "B": "1/2"}}]
+    assert run("verify", "water.toml").code == 0
+
+
+def test_a_carrier_that_is_left_out_of_the_infected_is_named(run, write):
+    outcome = run("derive", write("water.tex", WATER), "--infected", "I")
+    assert outcome.code == 2 and "List I,B as infected" in outcome.err

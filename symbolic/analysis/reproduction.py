@@ -200,10 +200,26 @@ def _new_infections(field: VectorField, state: sp.Symbol, infected: Sequence[sp.
     return total
 
 
+def with_carriers(field: VectorField, infected: Sequence[sp.Symbol]) -> list[sp.Symbol]:
+    """These states, and those that bring the infection back to them, such as a pathogen in the water."""
+    free = [e for e in equilibria(field) if all(e.coordinates[x] == 0 for x in infected)]
+    absent = [x for x in field.states if free and all(e.coordinates[x] == 0 for e in free)]
+    inflows = [field.rhs[x].xreplace(dict.fromkeys(infected, sp.S.Zero)) for x in infected]
+    more = [x for x in absent if any(_starts(f, x, absent) for f in inflows)]
+    return with_carriers(field, [x for x in field.states if x in (*infected, *more)]) if more else list(infected)
+
+
+def _starts(inflow: sp.Expr, state: sp.Symbol, absent: Sequence[sp.Symbol]) -> bool:
+    return inflow.xreplace({x: sp.S.Zero for x in absent if x != state}).has(state)
+
+
 def next_generation(field: VectorField, infected: Sequence[sp.Symbol]) -> list[NextGeneration]:
     """The method at each disease-free equilibrium, the one that a paper would choose first."""
     if not infected or len(set(infected)) < len(infected):
         raise InputError("List each infected state once, as in E,I.")
+    if len(whole := with_carriers(field, infected)) > len(infected):
+        missing = ", ".join(str(x) for x in whole if x not in infected)
+        raise InputError(f"The infection is also carried by {missing}. List {','.join(map(str, whole))} as infected.")
     found = []
     for e in equilibria(field):
         if all(e.coordinates[x] == 0 for x in infected) and e.differentiable:
@@ -212,8 +228,8 @@ def next_generation(field: VectorField, infected: Sequence[sp.Symbol]) -> list[N
             new = sp.ImmutableMatrix(
                 [[normal_form(e.linearisation.at_point(f.diff(x))) for x in infected] for f in infections]
             )
-            whole = jacobian(e.field).extract(indices, indices).applyfunc(e.linearisation.at_point)
-            found.append(NextGeneration(e, list(infected), infections, new, (new - whole).applyfunc(normal_form)))
+            block = jacobian(e.field).extract(indices, indices).applyfunc(e.linearisation.at_point)
+            found.append(NextGeneration(e, list(infected), infections, new, (new - block).applyfunc(normal_form)))
     if not found:
         raise InputError(
             f"No equilibrium with a Jacobian has {' = '.join(map(str, infected))} = 0. "

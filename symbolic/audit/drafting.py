@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.model import Model
-from ..budget import Budget
+from ..analysis.reproduction import with_carriers
+from ..analysis.terms import invaders
+from ..budget import Budget, OutOfBudget
 from ..errors import InputError
 from ..notation import ascii_name, latex_name, without_marks
 from ..reading.documents import System, systems_in
@@ -41,6 +43,7 @@ class Draft:
     systems: list[System]
     claims: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
     sets: list[tuple[str, str, dict[str, str]]] = field(default_factory=list)
+    figures: list[dict[str, Any]] = field(default_factory=list)
     let: dict[str, tuple[str, str]] = field(default_factory=dict)
     unplaced: list[tuple[str, str]] = field(default_factory=list)
 
@@ -78,6 +81,15 @@ def _parsed(statement: Statement) -> _Formula:
         return _Formula(statement, [])
 
 
+def _infected(model: Model) -> list[str]:
+    """The states that go by the usual letters, or else those that drive an interaction, with any other carriers."""
+    seeds = [x for x in model.states if x.name[0] in "EILA"] or invaders(model.rhs)
+    try:
+        return [latex_name(x.name) for x in with_carriers(model, seeds)] if seeds else []
+    except OutOfBudget:
+        return []
+
+
 class _Drafter:
     def __init__(self, draft: Draft, statements: Sequence[Statement]) -> None:
         self.draft = draft
@@ -106,6 +118,7 @@ class _Drafter:
             for recognise in recognisers:
                 if not formula.used:
                     recognise(formula, self.run_from(i))
+        self.figures()
         for formula in self.formulas:
             if not formula.used and formula.sides and self.is_abbreviation(formula):
                 self.draft.let[latex_name(formula.name)] = formula.place, to_latex(formula.value)
@@ -113,6 +126,16 @@ class _Drafter:
                 len(formula.statement.sides) > 1 or not formula.statement.inline or len(formula.statement.tokens) > 4
             ):
                 self.draft.unplaced.append((formula.place, formula.statement.text))
+
+    def figures(self) -> None:
+        """A figure for each set that gives all of a model's parameters, from the initial values beside the model."""
+        for _, key, values in self.draft.sets:
+            for system in (s for s in self.draft.systems if s.name in self.models):
+                if {latex_name(p.name) for p in system.model.parameters} == set(values):
+                    start = {latex_name(x.name): str(v) for x, v in system.model.initial.items()}
+                    self.draft.figures.append(
+                        {"model": system.name, "set": key} | ({"initial": start} if start else {})
+                    )
 
     def run_from(self, i: int) -> list[_Formula]:
         """The formula and those that follow it closely."""
@@ -244,12 +267,18 @@ class _Drafter:
                 self.draft.sets.append((formula.place, f"set{len(self.draft.sets) + 1}", written))
 
     def coordinates(self, formula: _Formula, run: list[_Formula]) -> None:
-        """x* = ..., y* = ..., one after the other."""
+        """x* = ..., y* = ..., one after the other. One coordinate may be left, if the others are written in it."""
         for name in self.candidates(formula) if formula.name else ():
             states = [ascii_name(x.name) for x in self.models[name].states]
             given = {without_marks(f.name): f for f in run[: len(states)]}
-            if sorted(given) == sorted(states) and any(f.value.names() for f in given.values()):
-                nodes = [given[x].value for x in states]
+            values = {x: f.value for x, f in given.items()}
+            if sorted(given) != sorted(states) and len(states) > 2:
+                given = {without_marks(f.name): f for f in run[: len(states) - 1] if f.name != without_marks(f.name)}
+                marked = {n for f in given.values() for n in f.value.names() if n != without_marks(n)}
+                values = {without_marks(n): Node("name", n) for n in sorted(marked) if without_marks(n) in states}
+                values = values | {x: f.value for x, f in given.items()} if len(given) == len(states) - 1 else {}
+            if sorted(values) == sorted(states) and any(node.names() for node in values.values()):
+                nodes = [values[x] for x in states]
                 same = (
                     other for other in self.candidates(formula) if self.models[other].states == self.models[name].states
                 )
@@ -332,10 +361,7 @@ class _Drafter:
 
     def reproduction_number(self, formula: _Formula, _: list[_Formula]) -> None:
         if re.fullmatch(r"R_0(_cal)?", formula.name) and formula.value.names():
-            guesses = {
-                name: [latex_name(x.name) for x in self.models[name].states if x.name[0] in "EILA"]
-                for name in self.candidates(formula)
-            }
+            guesses = {name: _infected(self.models[name]) for name in self.candidates(formula)}
             readings = (
                 {"model": name, "kind": "r0", "infected": infected, "stated": to_latex(formula.value)}
                 for name, infected in guesses.items()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -21,6 +22,7 @@ from .tokens import Token, spelled
 from .tree import Node, to_plain
 
 TIMES = ("t", "tau")
+_CONSTANT = re.compile(r"(?:[\d.{}()^*/-]|(?<=\d)e(?=-?\d)|\\frac|\\times|\\cdot)+")
 _NUMBER = r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?"
 
 
@@ -329,12 +331,11 @@ def _side_facts(reader: _Reader, rhs: dict[sp.Symbol, sp.Expr]) -> tuple[dict, d
                 f"Line {statement.line}: {statement.text[:80]} stands beside the equations and was not used."
             )
     for statement in around.elsewhere:
-        if (
-            (name := defined_name(statement))
-            and sp.Symbol(name) in parameters
-            and re.fullmatch(_NUMBER, number := spelled(statement.sides[-1]))
-        ):
-            values.setdefault(sp.Symbol(name), sp.Rational(number))
+        name = defined_name(statement)
+        if name and sp.Symbol(name) in parameters and _CONSTANT.fullmatch(spelled(statement.sides[-1])):
+            with suppress(InputError):  # The value is optional, so one that is not read leaves its parameter symbolic.
+                if (value := reader.expression(reader.read(statement.sides[-1]))).is_Rational:
+                    values.setdefault(sp.Symbol(name), value)
     return values, initial, assumptions
 
 

@@ -21,6 +21,7 @@ _ADJACENT = 25  # Letters of prose between displays that still stand together.
 _SENTENCE = 120
 _NEAR = 1200
 # Bounds on both sides are a standing assumption. A bound on one side may only open a case.
+_START = re.compile(r".+\(0\)=[\d.]+")
 _RANGE = re.compile(r"-?[\d.]+<=?[\w\\{},]+<=?[\d.]+|[\w\\{},]+\\in[(\[]-?[\d.]+,[\d.]+[)\]]")
 _LOOKS_LIKE_A_RATE = re.compile(r"\\dot|\\dv|\\partial|d\s*\}?\s*t\b|'\s*&?\s*=")
 
@@ -162,8 +163,9 @@ def systems_in(mathematics: Mathematics) -> list[System]:
             if s.display in displays or (not s.inline and distance(s) <= _ADJACENT and defined_name(s))
         ]
         beside = [s for s in beside if s.display in displays or defined_name(s) not in group.states]
-        ranges = [s for s in others if s.display not in displays and 0 <= s.position - end <= _SENTENCE]
-        beside += [s for s in ranges if s.display > max(displays) and _RANGE.fullmatch(spelled(s.tokens))]
+        after = [s for s in others if s.display > max(displays) and 0 <= s.position - end <= _SENTENCE]
+        beside += [s for s in after if _RANGE.fullmatch(spelled(s.tokens))]
+        beside += [s for s in after if _START.fullmatch(spelled(s.tokens)) and s.left and s.left.text in group.states]
         elsewhere = sorted(
             (replace(s, position=distance(s)) for s in others if defined_name(s) and s not in beside),
             key=lambda s: s.position,
