@@ -81,3 +81,11 @@ def test_limits_are_refused_by_name():
 def test_a_budget_must_be_positive():
     with pytest.raises(InputError, match="seconds"):
         Budget(seconds=0)
+
+
+def test_a_statement_too_large_to_expand_is_still_sampled():
+    model = Model.from_text("x' = a - b*x + c*d*e*f*g*h*x")
+    big = "(a + b + c + d + e + f + g + h + 1)^{40}"
+    wrong, right = (check(model, "relation", f"{big} + a {side}") for side in ("< 9^{40}", "> b"))
+    assert wrong.verdict == "refuted" and sum(wrong.witness.get(p, 1) for p in model.parameters) >= 8
+    assert right.verdict == "undecided" and "sampled points" in right.explanation

@@ -239,3 +239,12 @@ def test_an_unspecified_growth_rate_does_not_repeat_the_origin():
     f, g = sp.Function("f"), sp.Function("g")
     origin, prey_only, _ = Model({u: u * f(u) - v * g(u), v: v * (g(u) - d)}).equilibria()
     assert origin.point == {u: 0, v: 0} and prey_only.exists == (u > 0)
+
+
+def test_a_share_stays_as_the_model_writes_it():
+    model = Model.from_text(
+        "S' = A - (1 - p)*b*S*I/(k + I) - m*S; I' = (1 - p)*b*S*I/(k + I) - (m + g)*I\nassume p < 1"
+    )
+    endemic = model.equilibria()[-1]
+    assert "p - 1" not in str([endemic.point, endemic.short_jacobian, model.equilibria()[0].charpoly])
+    assert all(same(rate.xreplace(endemic.point), 0) for rate in model.rhs.values())

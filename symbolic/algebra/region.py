@@ -7,6 +7,7 @@ among small rationals, and last Z3. A witness is returned only after plain subst
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations, islice
@@ -207,10 +208,23 @@ class Region:
                     decision = self._extended(*sides(statement))._prove(statement, effort, tidy)
             except budget.OutOfBudget as error:
                 decision = Decision(None, reason=str(error))
+                decision = self._by_substitution(statement, decision) if effort >= 1 else decision
             except ZeroDivisionError:
                 decision = Decision(None, reason="a formula divides by zero everywhere")
             self._decisions[statement, effort] = decision
         return self._decisions[statement, effort]
+
+    def _by_substitution(self, statement: sp.Basic, unsettled: Decision) -> Decision:
+        """A statement that is too large to expand can still be evaluated at points."""
+        count = 0
+        with suppress(budget.OutOfBudget, ZeroDivisionError):
+            region = self._extended(*sides(statement))
+            for cell in region._cells:
+                for point in region._draw(cell, budget.current().samples // 5):
+                    if (witness := region._confirmed(point, statement)) is not None:
+                        return Decision(False, witness=witness)
+                    count += 1
+        return replace(unsettled, samples=count)
 
     def is_empty(self, effort: float = 1.0, tidy: bool = False) -> Decision:
         return self.prove(sp.false, effort, tidy)

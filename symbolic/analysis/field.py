@@ -232,12 +232,21 @@ class VectorField:
         return {f for f in sums if not f.has(*self.states)}
 
     def oriented(self, product: sp.Expr) -> sp.Expr:
-        """Write a factor m - 1 as -(1 - m), if that is how the model has it."""
-        if not self._complements or not product.is_Mul:
+        """Write each factor m - 1 as -(1 - m), if that is how the model has it."""
+        if not self._complements or not (product.is_Mul or product.is_Add):
             return product
+        if product.is_Add:
+            return sp.Add(*map(self.oriented, product.args))
         sign, powers = 1, [factor.as_base_exp() for factor in product.args]
-        for i, (base, k) in enumerate(powers):
-            if base.is_Add and k.is_Integer and base not in self._complements and -base in self._complements:
+        for i, (written, k) in enumerate(powers):
+            powers[i] = (base := self.oriented(written)), k
+            negative = base != written and all(term.could_extract_minus_sign() for term in sp.Add.make_args(base))
+            if (
+                base.is_Add
+                and k.is_Integer
+                and base not in self._complements
+                and (negative or -base in self._complements)
+            ):
                 sign, powers[i] = -sign if k % 2 else sign, (-base, k)
         for i, (base, k) in enumerate(powers):
             if sign < 0 and base.is_Add and k == 1 and base not in self._complements:

@@ -147,7 +147,7 @@ class Linearisation:
         used = best.free_symbols & self.explicit.keys()
         if used and sum(size(self.explicit[s]) for s in used) <= _SHORT and size(best) <= 3 * _SHORT:
             candidates.append(self._factored(substitute(best, self.explicit)))
-        return min(candidates, key=lambda form: size(form) + 4 * self._doubt(form))
+        return self.field.oriented(min(candidates, key=lambda form: size(form) + 4 * self._doubt(form)))
 
     def _factored(self, quantity: sp.Expr) -> sp.Expr:
         return self.field.as_written(normal_form(quantity, self.region.signs))
