@@ -42,6 +42,17 @@ def test_results_display_as_mathematics(write):
     assert (repr(found[1]), repr(findings)) == ("<Equilibrium E_1: x = K, y = 0>", "<Findings: 2 verified, 1 refuted>")
 
 
+def test_thresholds_scans_and_decisions_display_plainly():
+    family = Model.from_text(ROSENZWEIG).subs(r=1, a=1, b=1, c=2, m=1)
+    (hopf,) = (threshold for threshold in family.thresholds("K") if threshold.kind == "hopf")
+    assert repr(hopf).startswith("<Threshold: hopf at E_2, where ") and "K &= 3" in hopf._repr_latex_()
+    assert "| $3$ | hopf (supercritical) | $x$ = 1, $y$ = 1.33333 |" in family.vary("K", 0.5, 4)._repr_markdown_()
+    assert family.vary("K", 4, 5)._repr_markdown_().startswith("No bifurcation")
+    prey = family.equilibria()[1]
+    assert repr(prey.holds(K + 1 > 0)).startswith("<Decision: true, by ")
+    assert repr(prey.holds(K < 1)).startswith("<Decision: false at K = ")
+
+
 def test_plots_take_and_return_axes():
     family = Model.from_text(ROSENZWEIG).subs(r=1, a=1, b=1, c=2)
     model = family.subs(m=1, K=2)

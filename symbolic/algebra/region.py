@@ -44,6 +44,12 @@ class Decision:
     def __bool__(self) -> bool:
         return self.holds is True
 
+    def __repr__(self) -> str:
+        if self.holds is None:
+            return f"<Decision: undecided{self.reason and ', '}{self.reason}>"
+        place = ", ".join(f"{symbol} = {value}" for symbol, value in self.witness.items())
+        return f"<Decision: true, by {self.method}>" if self else f"<Decision: false{place and ' at '}{place}>"
+
     def exported(self) -> Decision:
         """The decision with its witness in SymPy's own numbers."""
         return replace(self, witness={s: reals.closed_form(x) for s, x in self.witness.items()})

@@ -14,6 +14,7 @@ from ..algebra.kernels import normal_form, substitute
 from ..algebra.region import QUICK, Region
 from ..algebra.ring import size
 from ..algebra.signs import NEGATIVE, NONZERO, POSITIVE, ZERO, relation
+from .display import latex, typeset
 from .equilibria import equilibria
 from .equilibrium import Equilibrium
 from .field import VectorField, per_capacity
@@ -45,6 +46,16 @@ class Threshold:
     transversal: sp.Basic | None = None  # The condition for the eigenvalues to cross at a non-zero speed.
     # Sotomayor's quantities, or a positive multiple of the Lyapunov coefficient.
     coefficients: tuple[sp.Expr, ...] = ()
+
+    def __repr__(self) -> str:
+        side = "" if self.side is sp.true else f" and {self.side}"
+        return f"<Threshold: {self.kind} at {self.equilibrium.label}, where {self.equation}{side}>"
+
+    def _repr_latex_(self) -> str:
+        name = self.kind + (f" ({self.criticality})" if self.criticality else "")
+        rows = [(rf"\text{{{name} at }} {self.equilibrium.label}", ":", sp.And(self.equation, self.side))]
+        rows += [(latex(self.parameter), "=", value) for value in self.values]
+        return typeset(rows + ([] if self.frequency is None else [(r"\text{frequency}", "=", self.frequency)]))
 
 
 def hopf_quantities(coefficients: Sequence[sp.Expr]) -> tuple[sp.Expr, sp.Expr]:

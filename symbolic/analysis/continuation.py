@@ -20,6 +20,7 @@ from ..algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE, POSITIVE, relation
 from ..algebra.systems import at_values
 from ..errors import InputError
 from .bifurcations import hopf_quantities
+from .display import markdown
 from .equilibria import equilibria
 from .field import VectorField
 from .linearisation import Linearisation, NoJacobian
@@ -57,6 +58,18 @@ class Scan:
     other: list[Bifurcation] = field(default_factory=list)
     complete: bool = True
     neutral: bool = False  # Some branch is non-hyperbolic all along, and was not examined further.
+
+    def _repr_markdown_(self) -> str:
+        lines = [f"| {markdown(self.parameter)} | bifurcation | equilibrium |", "|---|---|---|"]
+        for found in sorted(self.bifurcations + self.other, key=lambda found: found.value):
+            kind = found.kind + (f" ({found.criticality})" if found.criticality else "")
+            value = markdown(found.exact) if found.exact.is_Rational else f"{found.value:.6g}"
+            point = ", ".join(f"{markdown(state)} = {x:.6g}" for state, x in found.point.items())
+            lines.append(f"| {value} | {kind} | {point} |")
+        notes = ["\n".join(lines) if lines[2:] else "No bifurcation was found in the range."]
+        notes += ["The search did not finish, so there may be more."] * (not self.complete)
+        notes += ["A branch is non-hyperbolic all along, and was not examined."] * self.neutral
+        return "\n\n".join(notes)
 
 
 def scan(model: VectorField, parameter: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Scan:
