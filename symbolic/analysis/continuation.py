@@ -19,6 +19,7 @@ from ..algebra.region import Region, SinglePoint, Witness
 from ..algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE, POSITIVE, relation
 from ..algebra.systems import at_values
 from ..errors import InputError
+from ..wording import Message
 from .bifurcations import hopf_quantities
 from .display import markdown
 from .equilibria import equilibria
@@ -66,10 +67,12 @@ class Scan:
             value = markdown(found.exact) if found.exact.is_Rational else f"{found.value:.6g}"
             point = ", ".join(f"{markdown(state)} = {x:.6g}" for state, x in found.point.items())
             lines.append(f"| {value} | {kind} | {point} |")
-        notes = ["\n".join(lines) if lines[2:] else "No bifurcation was found in the range."]
-        notes += ["The search did not finish, so there may be more."] * (not self.complete)
-        notes += ["A branch is non-hyperbolic all along, and was not examined."] * self.neutral
-        return "\n\n".join(notes)
+        parts = ["\n".join(lines) if self.bifurcations or self.other else markdown(Message("scan_empty"))]
+        if not self.complete:
+            parts.append(markdown(Message("scan_unfinished")))
+        if self.neutral:
+            parts.append(markdown(Message("scan_neutral")))
+        return "\n\n".join(parts)
 
 
 def scan(model: VectorField, parameter: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Scan:

@@ -20,8 +20,8 @@ from .tokens import Token, plain_tokens, spelled
 _ADJACENT = 25  # Letters of prose between displays that still stand together.
 _SENTENCE = 120
 _NEAR = 1200
-# Bounds on both sides are a standing assumption. A bound on one side may only open a case.
 _START = re.compile(r".+\(0\)=[\d.]+")
+# Bounds on both sides are a standing assumption. A bound on one side may only open a case.
 _RANGE = re.compile(r"-?[\d.]+<=?[\w\\{},]+<=?[\d.]+|[\w\\{},]+\\in[(\[]-?[\d.]+,[\d.]+[)\]]")
 _LOOKS_LIKE_A_RATE = re.compile(r"\\dot|\\dv|\\partial|d\s*\}?\s*t\b|'\s*&?\s*=")
 
